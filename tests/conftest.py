@@ -1,0 +1,45 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+ROOT = Path(__file__).resolve().parent.parent
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=50,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def ballots():
+    """A folder of real PrefLib and Pabulib files, which the project does not ship."""
+    folder = Path(os.environ.get("METRICGOV_BALLOTS", ROOT.parent / "shared" / "ballots"))
+    if not folder.is_dir():
+        pytest.skip("set METRICGOV_BALLOTS to a folder of real ballot files")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def cli():
+    """Runs `metricgov` as a user would, and returns the finished process."""
+
+    def run(*arguments, **options):
+        command = [sys.executable, "-m", "metricgov_workbench", *map(str, arguments)]
+        options = {"capture_output": True, "encoding": "utf-8", "timeout": 900, **options}
+        return subprocess.run(command, **options)
+
+    return run
