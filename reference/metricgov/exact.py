@@ -1,0 +1,164 @@
+"""Exact real numbers: rationals, and sums of their square roots.
+
+Square roots of rationals whose ratios are not rational squares are linearly independent
+over the rationals. So once such roots are merged, every number has one form, equal numbers
+are equal as data, and unequal numbers are told apart by narrowing integer bounds.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from math import isqrt
+from typing import TypeAlias
+
+from .errors import InvalidInput, shown
+from .numerals import write_rational
+
+
+@dataclass(frozen=True)
+class RootSum:
+    """An irrational number. Make one with `sqrt`; rational results come back as `Fraction`.
+
+    Each root is held as its signed square: 1 - 2*sqrt(3) has `rational` 1 and `roots` {-12}.
+
+    >>> print(1 - sqrt(Fraction(1, 2)))
+    1 - sqrt(1/2)
+    >>> sqrt(2) + sqrt(8) - sqrt(18)
+    Fraction(0, 1)
+    """
+
+    rational: Fraction
+    roots: frozenset[Fraction]
+
+    def __add__(self, other: Real | int) -> Real:
+        if isinstance(other, RootSum):
+            return _merged(self.rational + other.rational, self.roots, other.roots)
+        return RootSum(self.rational + _rational(other), self.roots)
+
+    def __radd__(self, other: Fraction | int) -> Real:
+        return self + other
+
+    def __neg__(self) -> RootSum:
+        return RootSum(-self.rational, frozenset(-root for root in self.roots))
+
+    def __sub__(self, other: Real | int) -> Real:
+        return self + -other
+
+    def __rsub__(self, other: Fraction | int) -> Real:
+        return -self + other
+
+    def __mul__(self, factor: Fraction | int) -> Real:
+        factor = _rational(factor)
+        if factor == 0:
+            return Fraction(0)
+        signed_square = factor * abs(factor)
+        return RootSum(self.rational * factor, frozenset(r * signed_square for r in self.roots))
+
+    def __rmul__(self, factor: Fraction | int) -> Real:
+        return self * factor
+
+    def __truediv__(self, divisor: Fraction | int) -> Real:
+        return self * Fraction(1, divisor)
+
+    def __abs__(self) -> RootSum:
+        return -self if self < 0 else self
+
+    def __lt__(self, other: Real | int) -> bool:
+        return _less(self, as_real(other))
+
+    def __gt__(self, other: Real | int) -> bool:
+        return _less(as_real(other), self)
+
+    def __le__(self, other: Real | int) -> bool:
+        return not self > other
+
+    def __ge__(self, other: Real | int) -> bool:
+        return not self < other
+
+    def __float__(self) -> float:
+        """The nearest double, for display. Nothing in the engine decides by it."""
+        bits = 64
+        while True:
+            low, high = scaled_bounds(self, bits)
+            if low / (1 << bits) == high / (1 << bits):
+                return high / (1 << bits)
+            bits *= 2
+
+    def __str__(self) -> str:
+        text = write_rational(self.rational) if self.rational else ""
+        for root in sorted(self.roots, reverse=True):
+            signs = (" + ", " - ") if text else ("", "-")
+            text += f"{signs[root < 0]}sqrt({write_rational(abs(root))})"
+        return text
+
+
+Real: TypeAlias = Fraction | RootSum
+
+
+def as_real(value: object) -> Real:
+    """Refuse anything inexact, such as a float from a user's own distance or aggregator."""
+    if isinstance(value, RootSum | Fraction):
+        return value
+    if isinstance(value, int):
+        return Fraction(value)
+    raise InvalidInput(f"{shown(value)} is not exact; use an int, a Fraction or metricgov.sqrt")
+
+
+def sqrt(value: Fraction | int) -> Real:
+    square = _rational(value)
+    if square < 0:
+        raise InvalidInput(f"{shown(value)} is negative and has no square root")
+    root = _rational_root(square)
+    return RootSum(Fraction(0), frozenset([square])) if root is None else root
+
+
+def scaled_bounds(value: Real, bits: int) -> tuple[int, int]:
+    """Integers with low <= value * 2**bits <= high, apart by one for each term."""
+    rational = value.rational if isinstance(value, RootSum) else value
+    roots = value.roots if isinstance(value, RootSum) else ()
+    low = (rational.numerator << bits) // rational.denominator
+    for root in roots:
+        floor = isqrt((abs(root.numerator) << 2 * bits) // root.denominator)
+        low += floor if root.numerator > 0 else -floor - 1
+    return low, low + len(roots) + 1
+
+
+def _rational(value: Fraction | int) -> Fraction:
+    number = as_real(value)
+    if isinstance(number, RootSum):
+        raise InvalidInput(f"{shown(value)} is not rational")
+    return number
+
+
+def _less(a: Real, b: Real) -> bool:
+    if a == b:
+        return False
+    bits = 64
+    while True:
+        (a_low, a_high), (b_low, b_high) = scaled_bounds(a, bits), scaled_bounds(b, bits)
+        if a_high < b_low or b_high < a_low:
+            return a_high < b_low
+        bits *= 2
+
+
+def _rational_root(square: Fraction) -> Fraction | None:
+    top, bottom = isqrt(square.numerator), isqrt(square.denominator)
+    is_square = top**2 == square.numerator and bottom**2 == square.denominator
+    return Fraction(top, bottom) if is_square else None
+
+
+def _merged(rational: Fraction, merged: Iterable[Fraction], added: Iterable[Fraction]) -> Real:
+    roots = set(merged)
+    for new in added:
+        for old in roots:
+            ratio = _rational_root(abs(new / old))
+            if ratio is not None:
+                factor = 1 + ratio if (new > 0) == (old > 0) else 1 - ratio
+                roots.remove(old)
+                new = old * factor * abs(factor)
+                break
+        if new:
+            roots.add(new)
+    return RootSum(rational, frozenset(roots)) if roots else rational
