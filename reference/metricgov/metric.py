@@ -1,0 +1,67 @@
+"""What the rule needs of a metric space, and a test of the metric axioms."""
+
+from collections.abc import Callable, Hashable, Iterable
+from itertools import combinations, permutations, product
+from typing import Protocol, TypeAlias, TypeVar
+
+from .errors import InvalidInput, shown
+from .exact import Real, as_real
+
+P = TypeVar("P", bound=Hashable)
+
+OrderKey: TypeAlias = tuple[Real | int, ...] | tuple[str, ...]
+
+
+class Space(Protocol[P]):
+    """A metric space whose points have type P. Any object with these three methods is one."""
+
+    def point(self, value: object, /) -> P:
+        """The point that `value` denotes, or InvalidInput. A point denotes itself."""
+
+    def distance(self, a: P, b: P, /) -> Real:
+        """The exact distance between two results of `point`."""
+
+    def order_key(self, point: P, /) -> OrderKey:
+        """Sorts points for ties. Different points have different keys."""
+
+
+class SomeSpace(Protocol):
+    """A Space whose point type is known only at run time, as in a file or a corpus.
+
+    Every Space[P] is a SomeSpace, and a SomeSpace serves as a Space[Hashable]. That is safe
+    because the engine passes each value through `point` before it measures or sorts it.
+    """
+
+    def point(self, value: object, /) -> Hashable: ...
+
+    @property
+    def distance(self) -> Callable[..., Real]: ...
+
+    @property
+    def order_key(self) -> Callable[..., OrderKey]: ...
+
+
+def in_point_order(space: Space[P], points: Iterable[P]) -> tuple[P, ...]:
+    """Each distinct point once, in the space's order."""
+    return tuple(sorted(dict.fromkeys(points), key=space.order_key))
+
+
+def check_metric(space: Space[P], points: Iterable[P]) -> None:
+    """Raise InvalidInput, naming the pair or triple, if these points break a metric axiom."""
+    sample = in_point_order(space, map(space.point, points))
+    d = {(a, b): as_real(space.distance(a, b)) for a, b in product(sample, repeat=2)}
+
+    def told(a: P, b: P) -> str:
+        return f"d({shown(a)}, {shown(b)}) = {shown(d[a, b])}"
+
+    for a in sample:
+        if d[a, a] != 0:
+            raise InvalidInput(f"not a metric: {told(a, a)}, but it must be 0")
+    for a, b in combinations(sample, 2):
+        if d[a, b] != d[b, a]:
+            raise InvalidInput(f"not a metric: {told(a, b)}, but {told(b, a)}")
+        if d[a, b] <= 0:
+            raise InvalidInput(f"not a metric: {told(a, b)}, but it must be above 0")
+    for a, b, c in permutations(sample, 3):
+        if d[a, c] > d[a, b] + d[b, c]:
+            raise InvalidInput(f"not a metric: {told(a, c)} exceeds {told(a, b)} plus {told(b, c)}")

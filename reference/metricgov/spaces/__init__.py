@@ -1,0 +1,1 @@
+"""The metric spaces of the paper's decision types."""
