@@ -1,0 +1,1 @@
+"""The command line, file readers, oracle, fast tally, gap study and classroom."""

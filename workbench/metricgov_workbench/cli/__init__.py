@@ -1,0 +1,1 @@
+"""The `metricgov` command: one module for each subcommand."""

@@ -1,0 +1,69 @@
+"""The entry point. It loads only the subcommand asked for, so that start-up stays short."""
+
+import io
+import os
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from metricgov import InvalidInput
+
+from ..terminal import plain
+
+COMMANDS = (
+    *("verify", "replay", "decide", "check", "atlas", "manipulate", "serve", "conform"),
+    *("vectors", "gap", "propose", "study", "classroom", "report"),
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"metricgov {version('metricgov')}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """The executable reference for "Constitutional Governance in Metric Spaces".
+
+    Exit status: 0 done, 1 a check failed, 2 bad input or usage, 3 undecided.
+    """
+
+
+def build_app(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+    app.callback()(_root)
+    for name in names:
+        app.command(name)(import_module(f"{__package__}.{name}").command)
+    return app
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a narrow locale must not crash us
+    asked = tuple(name for name in sys.argv[1:2] if name in COMMANDS)
+    try:
+        build_app(asked or COMMANDS)(prog_name="metricgov")
+    except InvalidInput as error:
+        _fail(str(error))
+    except OSError as error:
+        where = f"{os.fsdecode(error.filename)}: " if error.filename else ""
+        _fail(f"{where}{error.strerror or error}")
+
+
+def _fail(message: str) -> None:
+    print(f"error: {plain(message)}", file=sys.stderr)
+    sys.exit(2)
