@@ -1,0 +1,133 @@
+"""Where long sweeps run: in this process, in worker processes, or on a Dask cluster."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    wait,
+)
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from itertools import islice
+from typing import ParamSpec, TypeVar
+
+from metricgov import InvalidInput
+from metricgov.errors import shown
+
+__all__ = ["InlineExecutor", "completed", "open_executor"]
+
+Arguments = ParamSpec("Arguments")
+Task = TypeVar("Task")
+T = TypeVar("T")
+
+CONNECT_SECONDS = 10
+MOST_PENDING = 1024
+_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+class InlineExecutor(Executor):
+    """Runs each call at once, in the caller's thread."""
+
+    def submit(
+        self, fn: Callable[Arguments, T], /, *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> Future[T]:
+        future: Future[T] = Future()
+        try:
+            future.set_result(fn(*args, **kwargs))
+        except Exception as error:
+            future.set_exception(error)
+        return future
+
+
+def open_executor(
+    *, workers: int | None = None, scheduler: str | None = None
+) -> AbstractContextManager[Executor]:
+    """An executor for a `with` block: by default, one process for each core.
+
+    Leaving the block by an exception, Ctrl-C included, stops the local workers at once.
+    """
+    if scheduler is not None:
+        if workers is not None:
+            raise InvalidInput("give --workers or --scheduler, not both")
+        return _cluster(scheduler)
+    if workers is None:
+        cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else None
+        workers = len(cores) if cores else os.cpu_count() or 1
+    if workers < 1:
+        raise InvalidInput(f"must be at least 1, got {workers}", "--workers")
+    return nullcontext(InlineExecutor()) if workers == 1 else _processes(workers)
+
+
+def completed(
+    executor: Executor, function: Callable[[Task], T], tasks: Iterable[Task]
+) -> Iterator[tuple[Task, T]]:
+    """Each task with its result, as they finish. Stopping early cancels those not begun."""
+    waiting = iter(tasks)
+    most = 1 if isinstance(executor, InlineExecutor) else MOST_PENDING
+    pending: dict[Future[T], Task] = {}
+    try:
+        while True:
+            for task in islice(waiting, most - len(pending)):
+                pending[executor.submit(function, task)] = task
+            if not pending:
+                return
+            for future in wait(pending, return_when=FIRST_COMPLETED).done:
+                yield pending.pop(future), future.result()
+    except BrokenExecutor:
+        raise InvalidInput("a worker process died; it may have run out of memory") from None
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+@contextmanager
+def _processes(workers: int) -> Iterator[Executor]:
+    # Spawned, because a fork would copy the locks that solver and progress threads hold.
+    context = multiprocessing.get_context("spawn")
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(workers, mp_context=context, initializer=_start_worker)
+    try:
+        yield pool
+    except BaseException:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.terminate()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    for setting in _THREAD_SETTINGS:  # each core already has a worker
+        os.environ.setdefault(setting, "1")
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+
+def _exit_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        cause = "needs the Dask extra: pip install 'metricgov[dask]'"
+        raise InvalidInput(cause, "--scheduler") from None
+    if not address.strip():
+        raise InvalidInput("expected an address such as tcp://127.0.0.1:8786", "--scheduler")
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        cause = f"no Dask scheduler answers at {shown(address)}: {shown(error)}"
+        raise InvalidInput(cause, "--scheduler") from None
+    with client:
+        yield client.get_executor(pure=False)

@@ -1,0 +1,46 @@
+"""The engine's own arithmetic, once for each line of ballots. It serves every rule."""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain, repeat
+from typing import TypeVar
+
+from metricgov import Rule, mean, median, quorum
+from metricgov.exact import as_real
+from metricgov.metric import P
+
+from .result import Score
+from .weighted import weighted_largest, weighted_mean, weighted_support
+
+T = TypeVar("T")
+
+
+def expanded(values: Iterable[T], weights: Iterable[int]) -> tuple[T, ...]:
+    """One value for each member."""
+    return tuple(chain.from_iterable(map(repeat, values, weights)))
+
+
+def plain_scores(
+    rule: Rule[P],
+    status_quo: P,
+    ballots: Sequence[P],
+    weights: Sequence[int],
+    proposals: Iterable[P],
+) -> list[Score[P]]:
+    needed = quorum(rule.sigma, sum(weights))
+    distance = rule.space.distance
+    before = [as_real(distance(ballot, status_quo)) for ballot in ballots]
+
+    def scored(proposal: P) -> Score[P]:
+        after = (as_real(distance(ballot, proposal)) for ballot in ballots)
+        utilities = [old - new for old, new in zip(before, after, strict=True)]
+        gains = list(zip(utilities, weights, strict=True))
+        if rule.aggregator is median:
+            score = weighted_largest(gains, needed)
+        elif rule.aggregator is mean:
+            score = weighted_mean(gains)
+        else:
+            score = as_real(rule.aggregator(expanded(utilities, weights), needed))
+        supporters = weighted_support(gains)
+        return Score(proposal, supporters, supporters >= needed, score)
+
+    return [scored(proposal) for proposal in proposals]
