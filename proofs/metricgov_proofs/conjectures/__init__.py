@@ -1,0 +1,1 @@
+"""Checking conjectures about the rule."""
