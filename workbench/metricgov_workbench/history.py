@@ -1,0 +1,245 @@
+"""Corpus histories as JSON: a founding corpus, then one decision for each epoch."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
+
+from metricgov import (
+    Amendment,
+    Corpus,
+    Discrete,
+    Epoch,
+    InvalidInput,
+    Law,
+    Line,
+    Round,
+    SomeSpace,
+    amend_aggregator,
+    amend_constitutional_sigma,
+    amend_epsilon,
+    amend_law,
+    amend_membership,
+    amend_sigma,
+    amend_space,
+    codec,
+    median,
+    next_epoch,
+)
+from metricgov.codec import Json
+from metricgov.errors import (
+    as_mapping,
+    as_text,
+    distinct_names,
+    each,
+    optional,
+    required,
+    shown,
+    within,
+)
+from metricgov.numerals import positive, threshold, write_rational
+
+T = TypeVar("T")
+Data = Mapping[object, object]
+
+LAW_FIELDS = ("space", "value", "sigma", "aggregator", "epsilon")
+DECISION_FIELDS = {
+    "law": ("law", "rounds"),
+    "sigma": ("law",),
+    "epsilon": ("law",),
+    "aggregator": ("law",),
+    "space": ("law", "options"),
+    "constitutional-sigma": (),
+    "membership": ("person", "consents"),
+}
+"""The fields of each kind of decision, beside `amend`, `votes` and `ratified`."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One epoch. `subject` is a law, a person, or empty; `space` is where the votes lie."""
+
+    kind: str
+    subject: str
+    space: SomeSpace
+    amendment: Amendment
+    ratified: bool
+    corpus: Corpus  # in force from the next epoch
+
+    @property
+    def before(self) -> Json:
+        return _amended_part(self.amendment.prevailing, self.kind, self.subject)
+
+    @property
+    def decided(self) -> Json:
+        return _amended_part(self.amendment.proposed, self.kind, self.subject)
+
+    @property
+    def summary(self) -> str:
+        what = {
+            "law": f"The law {self.subject}",
+            "membership": f"The membership of {self.subject}",
+            "constitutional-sigma": "The constitutional threshold",
+        }.get(self.kind, f"The {self.kind} of {self.subject}")
+        before, decided = _spoken(self.before), _spoken(self.decided)
+        decision = self.amendment.decision
+        if self.before == self.decided:
+            if self.kind == "membership" and isinstance(decision, Round) and decision.winners:
+                return f"{what} stays {before}: the referendum passed, but they do not consent."
+            return f"{what} stays {before}."
+        if not self.ratified:
+            return f"{what} stays {before}: the change to {decided} was not ratified."
+        return f"{what} changes from {before} to {decided}, from epoch {self.corpus.epoch}."
+
+
+@dataclass(frozen=True)
+class History:
+    entries: tuple[Entry, ...]
+    corpus: Corpus
+
+
+def run_history(value: object) -> History:
+    data = as_mapping(value)
+    corpus = Corpus(
+        members=required(data, "members", distinct_names),
+        sigma=required(data, "sigma", threshold),
+        laws=required(data, "laws", partial(_named, _read_law)),
+    )
+    entries = []
+    for index, decision in enumerate(required(data, "decisions", partial(each, as_mapping))):
+        entries.append(within(f"decisions[{index}]", partial(_decide, corpus), decision))
+        corpus = entries[-1].corpus
+    return History(tuple(entries), corpus)
+
+
+def write_history(history: History) -> dict[str, Json]:
+    corpus = history.corpus
+    return {
+        "decisions": [_write_entry(entry) for entry in history.entries],
+        "corpus": {
+            "epoch": corpus.epoch,
+            "members": list(corpus.members),
+            "sigma": write_rational(corpus.sigma),
+            "laws": {name: _write_law(law) for name, law in corpus.laws.items()},
+        },
+    }
+
+
+def _decide(corpus: Corpus, value: object) -> Entry:
+    data = as_mapping(value)
+    kind = required(data, "amend", as_text)
+    if kind not in DECISION_FIELDS:
+        kinds = ", ".join(DECISION_FIELDS)
+        raise InvalidInput(f"expected one of {kinds}, got {shown(kind)}", "amend")
+    fields = DECISION_FIELDS[kind]
+    _refuse_other_fields(data, ("amend", "votes", "ratified", *fields))
+    subject = required(data, fields[0], as_text) if fields else ""
+    ratified = optional(data, "ratified", _as_flag, True)
+    space, amendment = _vote(corpus, kind, subject, data)
+    following = next_epoch(amendment, ratify=lambda _: ratified)
+    return Entry(kind, subject, space, amendment, ratified, following)
+
+
+def _vote(corpus: Corpus, kind: str, subject: str, data: Data) -> tuple[SomeSpace, Amendment]:
+    def votes(read: Callable[[object], T]) -> tuple[T, ...]:
+        return required(data, "votes", partial(each, read))
+
+    match kind:
+        case "law":
+            space = corpus.law(subject).space
+            read_round = partial(codec.read_actions, space, len(corpus.members))
+            rounds = optional(data, "rounds", partial(each, read_round), ())
+            return space, amend_law(corpus, subject, votes(space.point), rounds=rounds)
+        case "sigma":
+            return Line(), amend_sigma(corpus, subject, votes(threshold))
+        case "epsilon":
+            return Line(), amend_epsilon(corpus, subject, votes(positive))
+        case "aggregator":
+            names = Discrete(tuple(codec.AGGREGATORS))
+            ballots = votes(names.point)
+            return names, amend_aggregator(corpus, subject, ballots, options=codec.AGGREGATORS)
+        case "space":
+            options = required(data, "options", partial(_named, codec.read_space))
+            names = Discrete(tuple(options))
+            return names, amend_space(corpus, subject, votes(names.point), options=options)
+        case "membership":
+            consents = optional(data, "consents", _as_flag, False)
+            amendment = amend_membership(corpus, subject, votes(as_text), consents=consents)
+            return Discrete(("in", "out")), amendment
+    return Line(), amend_constitutional_sigma(corpus, votes(threshold))
+
+
+def _read_law(value: object) -> Law:
+    data = as_mapping(value)
+    _refuse_other_fields(data, LAW_FIELDS)
+    space = required(data, "space", codec.read_space)
+    return Law(
+        space=space,
+        value=required(data, "value", space.point),
+        sigma=required(data, "sigma", threshold),
+        aggregator=optional(data, "aggregator", codec.read_aggregator, median),
+        epsilon=required(data, "epsilon", positive),
+    )
+
+
+def _named(read: Callable[[object], T], value: object) -> dict[str, T]:
+    return {as_text(key): within(str(key), read, item) for key, item in as_mapping(value).items()}
+
+
+def _as_flag(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise InvalidInput(f"expected true or false, got {shown(value)}")
+    return value
+
+
+def _refuse_other_fields(data: Data, known: tuple[str, ...]) -> None:
+    """A misspelt `ratified` or `aggregator` would otherwise change the result unnoticed."""
+    for field in data:
+        if field not in (*known, "description"):
+            raise InvalidInput(f"unknown field {shown(field)}; expected {', '.join(known)}")
+
+
+def _write_law(law: Law) -> dict[str, Json]:
+    return {
+        "space": codec.write_space(law.space),
+        "value": codec.write_point(law.space, law.value),
+        "sigma": write_rational(law.sigma),
+        "aggregator": codec.write_aggregator(law.aggregator),
+        "epsilon": write_rational(law.epsilon),
+    }
+
+
+def _write_entry(entry: Entry) -> dict[str, Json]:
+    decision = entry.amendment.decision
+    vote: Json = None
+    if isinstance(decision, Epoch):
+        vote = codec.write_epoch(decision)
+    elif decision is not None:
+        vote = codec.write_round(entry.space, decision)
+    subject: dict[str, Json] = dict.fromkeys(DECISION_FIELDS[entry.kind][:1], entry.subject)
+    return {
+        "epoch": entry.amendment.prevailing.epoch,
+        "amend": entry.kind,
+        **subject,
+        "before": entry.before,
+        "decided": entry.decided,
+        "ratified": entry.ratified,
+        "vote": vote,
+    }
+
+
+def _amended_part(corpus: Corpus, kind: str, subject: str) -> Json:
+    if kind == "constitutional-sigma":
+        return write_rational(corpus.sigma)
+    if kind == "membership":
+        return "in" if subject in corpus.members else "out"
+    return _write_law(corpus.laws[subject])["value" if kind == "law" else kind]
+
+
+def _spoken(value: Json) -> str:
+    if value is None:
+        return "vacant"
+    if isinstance(value, list):
+        return f"({', '.join(map(_spoken, value))})"
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
