@@ -1,0 +1,120 @@
+"""From a file of any supported format to an election."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path, PurePath
+
+from metricgov import Committee, InvalidInput
+
+from .ballots import remarked
+from .election import Election, ReadOptions
+from .exact_json import parse_json
+from .scenario import read_scenario
+from .text import decode, located, read_bytes
+
+_NO_OPTIONS = ReadOptions()
+_PREFLIB = ("soc", "soi", "toc", "toi", "cat")
+_TABLES = ("csv", "tsv")
+
+
+@dataclass(frozen=True)
+class HistoryDocument:
+    """A JSON document with `decisions`: a history of the legal corpus, not one election."""
+
+    data: Mapping[str, object]
+
+
+def read_election(path: Path | str, options: ReadOptions = _NO_OPTIONS) -> Election:
+    """Read a JSON scenario, a PrefLib or Pabulib file, a CSV file or an .xlsx workbook."""
+    return _only_election(str(path), read_document(Path(path), options))
+
+
+def election_from_bytes(name: str, data: bytes, options: ReadOptions = _NO_OPTIONS) -> Election:
+    """As `read_election`, for an upload. The name gives the format and appears in errors."""
+    with located(name):
+        document = _document(name, data, options)
+    return _only_election(name, document)
+
+
+def election_from_json(document: object, options: ReadOptions = _NO_OPTIONS) -> Election:
+    """As `read_election`, for a scenario that `parse_json` has parsed."""
+    return read_scenario(document, options)
+
+
+def read_document(path: Path, options: ReadOptions) -> Election | HistoryDocument:
+    with located("standard input" if str(path) == "-" else str(path)):
+        return _document(path.name, read_bytes(path), options)
+
+
+def _only_election(name: str, document: Election | HistoryDocument) -> Election:
+    if isinstance(document, HistoryDocument):
+        raise InvalidInput("is a corpus history, which only `decide` runs", name)
+    return document
+
+
+def _document(name: str, data: bytes, options: ReadOptions) -> Election | HistoryDocument:
+    # Each reader is imported when it is needed, to keep a small scenario quick.
+    suffix = PurePath(name).suffix.lower().lstrip(".")
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InvalidInput("is an old or password-protected workbook; save it as .xlsx or CSV")
+    if data.startswith(b"PK\x03\x04"):
+        from .forms import read_form
+        from .workbook import read_workbook
+
+        return _checked(read_form(read_workbook(data, options), options), options, "xlsx")
+    if suffix == "xlsx":
+        raise InvalidInput("is not an .xlsx workbook; if it is text, name it .csv")
+    decoded = decode(data, encoding=options.encoding)
+    text = decoded.text
+    if not text.strip():
+        raise InvalidInput("is empty")
+    form = suffix if suffix in ("json", "pb", *_PREFLIB, *_TABLES) else _guessed_format(text)
+    if form == "json":
+        document = parse_json(text)
+        if isinstance(document, dict) and "decisions" in document:
+            return HistoryDocument(document)
+        election = read_scenario(document, options)
+    elif form == "pb":
+        from .pabulib import read_pabulib
+
+        election = read_pabulib(text, options)
+    elif form in _PREFLIB:
+        from .preflib import read_preflib
+
+        election = read_preflib(text, form, options)
+    else:
+        from .delimited import read_delimited
+        from .forms import read_form
+
+        election = read_form(read_delimited(text, options), options)
+    return _checked(remarked(election, warnings=decoded.warnings), options, form)
+
+
+def _guessed_format(text: str) -> str:
+    head = text.lstrip()[:5000]
+    if head.startswith(("{", "[")):
+        return "json"
+    if re.match(r"(?i)meta[; ]*\n", head):
+        return "pb"
+    return "soc" if re.search(r"(?im)^# *(alternative name|data type)", head) else "csv"
+
+
+def _checked(election: Election, options: ReadOptions, form: str) -> Election:
+    """A flag that this file gave no use for is an error, so that nobody relies on it."""
+    is_table = form in (*_TABLES, "xlsx")
+    for flag, unused in {
+        "--names": options.names is not None and not is_table,
+        "--column": options.columns and not is_table,
+        "--ignore-column": options.ignored_columns and not is_table,
+        "--header-row": options.header_row is not None and not is_table,
+        "--sheet": options.sheet is not None and form != "xlsx",
+    }.items():
+        if unused:
+            raise InvalidInput(f"does not apply to a {form} file", flag)
+    space = election.rule.space
+    if options.size is not None and not (
+        isinstance(space, Committee) and space.size == options.size
+    ):
+        raise InvalidInput("applies only to a board whose space is not given in full", "--size")
+    return election
