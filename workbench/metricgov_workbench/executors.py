@@ -86,12 +86,27 @@ def completed(
             future.cancel()
 
 
+class _QuietPool(ProcessPoolExecutor):
+    """Its workers are born deaf to Ctrl-C, so none prints a traceback while it starts."""
+
+    def submit(
+        self, fn: Callable[Arguments, T], /, *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> Future[T]:
+        if not hasattr(signal, "pthread_sigmask"):
+            return super().submit(fn, *args, **kwargs)
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            return super().submit(fn, *args, **kwargs)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
 @contextmanager
 def _processes(workers: int) -> Iterator[Executor]:
     # Spawned, because a fork would copy the locks that solver and progress threads hold.
     context = multiprocessing.get_context("spawn")
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(workers, mp_context=context, initializer=_start_worker)
+    pool = _QuietPool(workers, mp_context=context, initializer=_start_worker)
     try:
         yield pool
     except BaseException:

@@ -33,25 +33,61 @@ def tally_round(
     weights = _checked(weights, len(ballots))
     members = sum(weights)
     needed = quorum(rule.sigma, members)
-    points, totals = _merged(ballots, weights, proposals)
+    places, totals = _merged(ballots, weights, proposals)
+    points = list(places)
     listed = all_scores or len(points) <= LISTED_IN_FULL
+    wanted = range(len(points)) if listed else None
+    if route == "cheapest":
+        work = len(points) * sum(map(_size, points[: len(totals)]))
+        route = "fast" if work > PLAIN_WORK else "plain"
 
-    scores: list[Score[P]] | None = None
-    if rule.aggregator is not median and rule.aggregator is not mean:
-        scores = plain_scores(rule, status_quo, ballots, weights, points)  # order may matter
+    scores = _fast(rule, status_quo, points, totals, wanted) if route == "fast" else None
     if scores is None:
-        scores = plain_scores(rule, status_quo, points[: len(totals)], totals, points)
+        lines = (points[: len(totals)], totals) if _built_in(rule) else (ballots, weights)
+        scores = plain_scores(rule, status_quo, *lines, points)
 
     eligible = _best([s for s in scores if s.supported and s.score > 0])
     if not listed:
-        scores = list({s.proposal: s for s in eligible + _best(scores)}.values())
+        scores = list({id(s): s for s in eligible + _best(scores)}.values())
     scores.sort(key=lambda s: rule.space.order_key(s.proposal))
     winners = tuple(sorted((s.proposal for s in eligible), key=rule.space.order_key))
     outcome = _break_tie(rule, winners, ballots, weights) if winners else status_quo
     return Tally(needed, members, len(points), winners, outcome, tuple(scores))
 
 
+def score_proposals(
+    rule: Rule[P],
+    status_quo: P,
+    ballots: Sequence[P],
+    proposals: Sequence[P],
+    *,
+    weights: Sequence[int] | None = None,
+) -> list[Score[P]]:
+    """The exact support and score of each of these proposals, in their order, and of no other."""
+    weights = _checked(weights, len(ballots))
+    places, totals = _merged(ballots, weights, proposals)
+    scores = _fast(rule, status_quo, list(places), totals, [places[p] for p in proposals])
+    return plain_scores(rule, status_quo, ballots, weights, proposals) if scores is None else scores
+
+
+def _built_in(rule: Rule[P]) -> bool:
+    """Whether the aggregator is ours. A user's own may depend on the members' order."""
+    return rule.aggregator is median or rule.aggregator is mean
+
+
+def _fast(
+    rule: Rule[P], status_quo: P, points: list[P], totals: list[int], wanted: Sequence[int] | None
+) -> list[Score[P]] | None:
+    if not _built_in(rule):
+        return None
+    from .fast import fast_scores  # loads NumPy
+
+    return fast_scores(rule, status_quo, points, totals, wanted)
+
+
 def _checked(weights: Sequence[int] | None, ballots: int) -> Sequence[int]:
+    if not ballots:
+        raise InvalidInput("there must be at least one vote", "votes")
     if weights is None:
         return [1] * ballots
     if len(weights) != ballots:
@@ -65,8 +101,8 @@ def _checked(weights: Sequence[int] | None, ballots: int) -> Sequence[int]:
 
 def _merged(
     ballots: Sequence[P], weights: Sequence[int], proposals: Sequence[P]
-) -> tuple[list[P], list[int]]:
-    """The distinct points, ballots first, and the total weight of each distinct ballot."""
+) -> tuple[dict[P, int], list[int]]:
+    """An index for each distinct point, ballots first, and each distinct ballot's weight."""
     places: dict[P, int] = {}
     totals = [0] * len(ballots)
     for ballot, weight in zip(ballots, weights, strict=True):
@@ -74,7 +110,7 @@ def _merged(
     del totals[len(places) :]
     for proposal in proposals:
         places.setdefault(proposal, len(places))
-    return list(places), totals
+    return places, totals
 
 
 def _size(point: object) -> int:

@@ -13,7 +13,7 @@ from metricgov import Real, RootSum
 Gains: TypeAlias = Sequence[tuple[Real, int]]
 """Pairs of a utility and the number of members who have it."""
 
-_PRIMES = tuple(p for p in range(3, 140, 2) if all(p % q for q in range(3, p)))
+_PRIMES = tuple(p for p in range(3, 100, 2) if all(p % q for q in range(3, p)))
 _SQUARES = {prime: frozenset(x * x % prime for x in range(prime)) for prime in _PRIMES}
 
 

@@ -1,0 +1,115 @@
+"""Kernels for the spaces whose distances count things. They work in integers, without error."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from metricgov import Bylaws, Committee, Finite, Ranking
+
+from .kernel import INTEGER_LIMIT, Estimates, Integers, Kernel, common_denominator, integer_kernel
+
+Names: TypeAlias = tuple[str, ...]
+
+MOST_BITS = 1 << 33  # a gigabyte of packed rankings
+MOST_ITEMS = 2_000
+BITS_AT_ONCE = 1 << 24
+
+
+def discrete_kernel(status_quo: str | None, points: Sequence[str | None]) -> Kernel:
+    reach = np.array([point != status_quo for point in points], np.int32)
+    indices = np.arange(len(points))
+    return integer_kernel(lambda proposals: reach - (proposals[:, None] != indices), reach)
+
+
+def finite_kernel(space: Finite, status_quo: str, points: Sequence[str]) -> Kernel | None:
+    rows = [[space.distance(a, b) for b in points] for a in (status_quo, *points)]
+    entries = [entry for row in rows for entry in row]
+    if not all(isinstance(entry, Fraction | int) for entry in entries):
+        return None
+    common = common_denominator(entry.denominator for entry in entries)
+    if common is None or max(entries) * common >= INTEGER_LIMIT:
+        return None
+    table = np.array([[int(entry * common) for entry in row] for row in rows], np.int64)
+    return integer_kernel(lambda proposals: table[0] - table[proposals + 1], table[0], common)
+
+
+def committee_kernel(
+    space: Committee, status_quo: frozenset[str], points: Sequence[frozenset[str]]
+) -> Kernel:
+    bit = {name: 1 << index for index, name in enumerate(space.candidates)}
+    width = len(bit) // 8 + 1
+    masks = (sum(map(bit.__getitem__, board)) for board in (status_quo, *points))
+    packed = b"".join(mask.to_bytes(width) for mask in masks)
+    return _bits_kernel(np.frombuffer(packed, np.uint8).reshape(-1, width))
+
+
+def ranking_kernel(space: Ranking, status_quo: Names, points: Sequence[Names]) -> Kernel | None:
+    """A ranking is one bit for each pair of items; a swap of neighbours flips one bit."""
+    items = len(space.items)
+    if not 0 < items <= MOST_ITEMS or len(points) * items**2 // 2 > MOST_BITS:
+        return None
+    index = {name: number for number, name in enumerate(space.items)}
+    orders = np.array([index[name] for ranking in (status_quo, *points) for name in ranking])
+    places = orders.reshape(-1, items).argsort(axis=1)
+    packed = [
+        np.packbits(np.hstack([part[:, [i]] < part[:, i + 1 :] for i in range(items)]), axis=1)
+        for part in np.array_split(places, len(places) * items**2 // BITS_AT_ONCE + 1)
+    ]
+    return _bits_kernel(np.vstack(packed))
+
+
+def _bits_kernel(packed: NDArray[np.uint8]) -> Kernel:
+    """Hamming distance between rows of bytes, of which the first is the status quo.
+
+    In terms of the bits where each differs from the status quo, u(v, p) = 2 |v & p| - |p|.
+    """
+    changes = np.pad(packed[1:] ^ packed[0], ((0, 0), (0, -packed.shape[1] % 8)))
+    words = np.ascontiguousarray(np.ascontiguousarray(changes).view(np.uint64).T)
+    reach = np.bitwise_count(words).sum(axis=0, dtype=np.int32)
+
+    def utilities(proposals: Integers) -> Estimates:
+        gains = np.zeros((len(proposals), len(reach)), np.int32)
+        for word in words:
+            gains += np.bitwise_count(word[proposals, None] & word)
+        gains *= 2
+        gains -= reach[proposals, None]
+        return gains
+
+    return integer_kernel(utilities, reach)
+
+
+def bylaws_kernel(space: Bylaws, status_quo: Names, points: Sequence[Names]) -> Kernel | None:
+    """Texts of distinct clauses are compared in bulk; any other pair goes to the engine."""
+    edit = space.max_length**2
+    if (2 * max(map(len, (status_quo, *points))) + 1) * edit >= INTEGER_LIMIT:
+        return None
+    reach = np.array([int(space.distance(text, status_quo) * edit) for text in points], np.int64)
+    lengths = np.array([len(text) for text in points])
+    repeating = [index for index, text in enumerate(points) if len(set(text)) < len(text)]
+    found: dict[str, list[tuple[int, int]]] = defaultdict(list)
+    for index, text in enumerate(points):
+        for place, clause in enumerate(text):
+            found[clause].append((index, place))
+    occurrences = {clause: np.array(pairs).T for clause, pairs in found.items()}
+
+    def distances(text: Names) -> Integers:
+        if len(set(text)) < len(text):
+            return np.array([int(space.distance(other, text) * edit) for other in points])
+        places = np.full((len(text), len(points)), -1, np.int32)
+        for row, clause in zip(places, text, strict=True):
+            row[occurrences[clause][0]] = occurrences[clause][1]
+        kept = places >= 0
+        total: Integers = (lengths + len(text) - 2 * kept.sum(axis=0)) * edit
+        for later in range(1, len(text)):
+            total += (places[:later] > places[later]).sum(axis=0) * kept[later]
+        total[repeating] = [int(space.distance(points[i], text) * edit) for i in repeating]
+        return total
+
+    def utilities(proposals: Integers) -> Estimates:
+        return np.array([reach - distances(points[proposal]) for proposal in proposals])
+
+    return integer_kernel(utilities, reach, edit)

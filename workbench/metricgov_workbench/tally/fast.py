@@ -1,0 +1,81 @@
+"""The fast route: choose the space's kernel, search with it, and settle what is left exactly."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from metricgov import (
+    Bylaws,
+    Committee,
+    Discrete,
+    Euclidean,
+    Finite,
+    Line,
+    Manhattan,
+    Ranking,
+    Rule,
+    Simplex,
+    mean,
+    quorum,
+)
+from metricgov.metric import P
+
+from . import coordinates, counting
+from .electorate import Electorate
+from .kernel import INTEGER_LIMIT, Kernel
+from .result import Score
+from .search import find_contenders
+
+
+def fast_scores(
+    rule: Rule[P],
+    status_quo: P,
+    points: Sequence[P],
+    weights: Sequence[int],
+    wanted: Sequence[int] | None,
+) -> list[Score[P]] | None:
+    """Exact scores of the points at the `wanted` indices, or else of some that include the best.
+
+    None if no kernel serves this input. The aggregator must be the median or the mean.
+    """
+    electorate = electorate_for(rule, status_quo, points, weights)
+    if electorate is None:
+        return None
+    chosen = find_contenders(electorate).contenders if wanted is None else np.array(wanted, int)
+    return [
+        Score(points[index], support, support >= electorate.quorum, score)
+        for index, support, score in electorate.settle(chosen)
+    ]
+
+
+def electorate_for(
+    rule: Rule[P], status_quo: P, points: Sequence[P], weights: Sequence[int]
+) -> Electorate | None:
+    members = sum(weights)
+    kernel = _kernel(rule.space, status_quo, points) if members < INTEGER_LIMIT else None
+    if kernel is None:
+        return None
+    needed = quorum(rule.sigma, members)
+    return Electorate(kernel, np.array(weights, np.int64), needed, rule.aggregator is mean)
+
+
+def _kernel(space: Any, status_quo: Any, points: Sequence[Any]) -> Kernel | None:
+    kind = type(space)  # exactly: a subclass may measure differently
+    if kind is Line:
+        return coordinates.city_block_kernel([status_quo], [[point] for point in points])
+    if kind is Manhattan and len(status_quo) <= coordinates.MOST_DIMENSIONS:
+        return coordinates.city_block_kernel(status_quo, points)
+    if kind in (Euclidean, Simplex) and len(status_quo) <= coordinates.MOST_DIMENSIONS:
+        return coordinates.straight_line_kernel(status_quo, points)
+    if kind is Discrete:
+        return counting.discrete_kernel(status_quo, points)
+    if kind is Finite:
+        return counting.finite_kernel(space, status_quo, points)
+    if kind is Committee:
+        return counting.committee_kernel(space, status_quo, points)
+    if kind is Ranking:
+        return counting.ranking_kernel(space, status_quo, points)
+    if kind is Bylaws:
+        return counting.bylaws_kernel(space, status_quo, points)
+    return None
