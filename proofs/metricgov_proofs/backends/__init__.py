@@ -1,0 +1,1 @@
+"""Interpreters of the claim language. Import the one you need: only two of them load a solver."""

@@ -1,0 +1,12 @@
+"""The bounded back end: z3 over a fixed number of members. It finds witnesses, never proofs."""
+
+from metricgov_proofs.backends.bounded.searching import (
+    DEFAULT_LIMIT,
+    Finding,
+    meet_premises,
+    search,
+    search_members,
+    summarise,
+)
+
+__all__ = ["DEFAULT_LIMIT", "Finding", "meet_premises", "search", "search_members", "summarise"]

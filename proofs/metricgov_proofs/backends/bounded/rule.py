@@ -1,0 +1,171 @@
+"""The rule for a fixed number of members, as constraints that leave it one possible result."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil
+
+from metricgov import mean, median
+from metricgov_proofs.backends.bounded.geometry import Geometry
+from metricgov_proofs.backends.bounded.script import Choice
+from metricgov_proofs.backends.smt import (
+    NO,
+    YES,
+    added,
+    both,
+    branch,
+    either,
+    implied,
+    negated,
+    real,
+)
+from metricgov_proofs.scope import Scope, Ties, Unsupported
+
+
+@dataclass(frozen=True)
+class Voters:
+    """For each member, whether they take part and their point."""
+
+    present: Sequence[str]
+    votes: Sequence[Choice]
+
+
+class RuleEncoding:
+    def __init__(self, geometry: Geometry, scope: Scope, sigmas: Sequence[Fraction]) -> None:
+        self.script = geometry.script
+        self.status_quo = geometry.new_point()
+        self.sigma = self.script.one_of(len(sigmas))
+        self._geometry, self._scope, self._sigmas = geometry, scope, sigmas
+        self._medians: dict[tuple[tuple[str, str], ...], str] = {}
+
+    def distance(self, first: Choice, second: Choice) -> str:
+        number = self.script.number
+        return number(first, lambda a: number(second, lambda b: self._geometry.distance(a, b)))
+
+    def related(self, relation: Callable[[int, int], str], first: Choice, second: Choice) -> str:
+        formula = self.script.formula
+        return formula(first, lambda a: formula(second, lambda b: relation(a, b)))
+
+    def size(self, present: Sequence[str]) -> Choice:
+        reach = [self.script.at_least(count, present) for count in range(len(present) + 2)]
+        exactly = (both(reach[m], negated(reach[m + 1])) for m in range(len(present) + 1))
+        return self.script.merge((guard, {m: YES}) for m, guard in enumerate(exactly))
+
+    def quorum(self, present: Sequence[str]) -> Choice:
+        return self.script.merge(
+            (both(has_size, has_sigma), {ceil(self._sigmas[case] * size): YES})
+            for size, has_size in self.size(present).items()
+            for case, has_sigma in self.sigma.items()
+        )
+
+    def quorate(self, present: Sequence[str], formulas: Sequence[str]) -> str:
+        """The electorate is not empty, and a quorum of it satisfies its formula."""
+        counted = list(map(both, present, formulas))
+        return self.script.formula(
+            self.quorum(present), lambda k: self.script.at_least(k, counted) if k else NO
+        )
+
+    def utilities(self, voters: Voters, slot: int) -> list[str]:
+        return [
+            self.script.name(
+                f"(- {self.distance(vote, self.status_quo)} {self.distance(vote, {slot: YES})})",
+                "Real",
+            )
+            for vote in voters.votes
+        ]
+
+    def supported(self, voters: Voters, slot: int) -> str:
+        gains = [f"(> {gain} 0.0)" for gain in self.utilities(voters, slot)]
+        return self.quorate(voters.present, gains)
+
+    def score(self, voters: Voters, slot: int) -> str:
+        script, present, gains = self.script, voters.present, self.utilities(voters, slot)
+        if self._scope.aggregator is mean:
+            shares = (branch(here, gain, "0.0") for here, gain in zip(present, gains, strict=True))
+            total = script.name(added(shares), "Real")
+            return script.number(self.size(present), lambda m: f"(/ {total} {real(max(m, 1))})")
+        if self._scope.aggregator is not median:
+            raise Unsupported("the solver knows only the median and the mean")
+        key = tuple(sorted(zip(present, gains, strict=True)))
+        if key not in self._medians:
+            value = self._medians[key] = script.declare("Real")
+            reached = self.quorate(present, [f"(>= {gain} {value})" for gain in gains])
+            beaten = self.quorate(present, [f"(> {gain} {value})" for gain in gains])
+            script.require(
+                branch(either(*present), both(reached, negated(beaten)), f"(= {value} 0.0)")
+            )
+        return self._medians[key]
+
+    def winners(self, voters: Voters, public: Voters) -> dict[int, str]:
+        """For each slot that may be proposed, whether it is proposed and wins."""
+        script = self.script
+        offers = zip(
+            [*voters.present, *public.present], [*voters.votes, *public.votes], strict=True
+        )
+        proposed = script.merge(offers)
+        scores = {slot: self.score(voters, slot) for slot in proposed}
+        eligible = {
+            slot: script.name(both(guard, self.supported(voters, slot), f"(> {scores[slot]} 0.0)"))
+            for slot, guard in proposed.items()
+        }
+
+        def unbeaten(slot: int) -> list[str]:
+            rivals = (other for other in proposed if other != slot)
+            return [implied(eligible[r], f"(<= {scores[r]} {scores[slot]})") for r in rivals]
+
+        return {slot: script.name(both(eligible[slot], *unbeaten(slot))) for slot in proposed}
+
+    def among(self, winners: dict[int, str], point: Choice) -> str:
+        same = self._geometry.same
+        return self.script.formula(
+            point, lambda a: either(*(both(wins, same(a, b)) for b, wins in winners.items()))
+        )
+
+    def outcome(self, voters: Voters, winners: dict[int, str]) -> Choice:
+        geometry, ties = self._geometry, self._scope.ties
+        # Each co-winner once: the lowest of the slots that hold it.
+        distinct = {
+            a: self.script.name(
+                both(wins, negated(self.among({b: winners[b] for b in winners if b < a}, {a: YES})))
+            )
+            for a, wins in winners.items()
+        }
+
+        def picked(a: int) -> str:
+            before = [both(wins, geometry.precedes(b, a)) for b, wins in distinct.items()]
+            if ties is not Ties.MIDDLE_POINT:
+                return negated(either(*before))
+            after = [both(wins, geometry.precedes(a, b)) for b, wins in distinct.items()]
+            lead = f"(- {count(before)} {count(after)})"
+            return f"(<= 0.0 {lead} 1.0)"
+
+        cases: list[tuple[str, Choice]] = []
+        open_still = YES
+        if ties is Ties.MEMBER_ORDER:
+            for present, vote in zip(voters.present, voters.votes, strict=True):
+                wins = both(present, self.among(winners, vote))
+                cases.append((both(open_still, wins), vote))
+                open_still = self.script.name(both(open_still, negated(wins)))
+        cases += [(both(open_still, wins, picked(a)), {a: YES}) for a, wins in distinct.items()]
+        return self.script.merge([*cases, (negated(either(*winners.values())), self.status_quo)])
+
+    def positional(self, votes: Sequence[Choice], *, highest: bool) -> Choice:
+        """The quorum-th vote from one end of the point order."""
+        everyone = [YES] * len(votes)
+
+        def nearer_the_end(first: Choice, second: Choice) -> str:
+            pair = (second, first) if highest else (first, second)
+            return self.related(self._geometry.precedes, *pair)
+
+        cases, open_still = [], YES
+        for vote in votes:
+            reached = self.quorate(everyone, [negated(nearer_the_end(vote, v)) for v in votes])
+            passed = self.quorate(everyone, [nearer_the_end(v, vote) for v in votes])
+            fits = self.script.name(both(reached, negated(passed)))
+            cases.append((both(open_still, fits), vote))
+            open_still = self.script.name(both(open_still, negated(fits)))
+        return self.script.merge(cases)
+
+
+def count(formulas: Sequence[str]) -> str:
+    return added(branch(each, "1.0", "0.0") for each in formulas)

@@ -1,0 +1,79 @@
+"""A growing SMT-LIB script in which equal expressions share one name."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from metricgov_proofs.backends.smt import NO, YES, both, branch, either
+
+Choice = Mapping[int, str]
+"""One of several numbered cases, each with its guard. Exactly one guard is true."""
+
+
+class Script:
+    def __init__(self) -> None:
+        self._lines: list[str] = []
+        self._names: dict[str, str] = {}
+        self._count = 0
+
+    def declare(self, sort: str) -> str:
+        self._count += 1
+        self._lines.append(f"(declare-const c{self._count} {sort})")
+        return f"c{self._count}"
+
+    def name(self, expression: str, sort: str = "Bool") -> str:
+        if not expression.startswith("("):
+            return expression
+        if expression not in self._names:
+            name = self._names[expression] = f"e{len(self._names)}"
+            self._lines.append(f"(define-fun {name} () {sort} {expression})")
+        return self._names[expression]
+
+    def require(self, *formulas: str) -> None:
+        self._lines += [f"(assert {formula})" for formula in formulas if formula != YES]
+
+    def switch(self, formula: str) -> str:
+        """A constant that turns `formula` on when it is assumed."""
+        name = self.declare("Bool")
+        self.require(f"(=> {name} {formula})")
+        return name
+
+    def one_of(self, count: int) -> dict[int, str]:
+        """A free choice among `count` cases."""
+        if count == 1:
+            return {0: YES}
+        guards = [self.declare("Bool") for _ in range(count)]
+        self.require(either(*guards), f"((_ at-most 1) {' '.join(guards)})")
+        return dict(enumerate(guards))
+
+    def merge(self, cases: Iterable[tuple[str, Choice]]) -> Choice:
+        """The choice that belongs to the one true guard."""
+        guards: dict[int, list[str]] = {}
+        for outer, choice in cases:
+            for case, inner in choice.items():
+                guards.setdefault(case, []).append(both(outer, inner))
+        merged = {case: self.name(either(*options)) for case, options in sorted(guards.items())}
+        return {case: guard for case, guard in merged.items() if guard != NO}
+
+    def number(self, choice: Choice, value: Callable[[int], str]) -> str:
+        *others, last = choice
+        result = value(last)
+        for case in others:
+            result = branch(choice[case], value(case), result)
+        return self.name(result, "Real")
+
+    def formula(self, choice: Choice, value: Callable[[int], str]) -> str:
+        return self.name(either(*(both(guard, value(case)) for case, guard in choice.items())))
+
+    def at_least(self, count: int, formulas: Iterable[str]) -> str:
+        listed = list(formulas)
+        count -= listed.count(YES)
+        open_ones = [self.name(each) for each in listed if each not in (YES, NO)]
+        if count <= 0 or count > len(open_ones):
+            return YES if count <= 0 else NO
+        if count in (1, len(open_ones)):
+            return self.name(either(*open_ones) if count == 1 else both(*open_ones))
+        return self.name(f"((_ at-least {count}) {' '.join(sorted(open_ones))})")
+
+    def take(self) -> str:
+        """What was written since the last call."""
+        text, self._lines = "\n".join(self._lines), []
+        return text

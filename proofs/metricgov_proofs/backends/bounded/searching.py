@@ -1,0 +1,237 @@
+"""Searching for the smallest violation: fewest members first, then small whole numbers."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from time import monotonic
+
+from metricgov import Euclidean, Line, Manhattan
+from metricgov_proofs import witness
+from metricgov_proofs.backends.bounded.encoding import Encoding
+from metricgov_proofs.backends.bounded.geometry import Coordinates, Geometry, Grid, Listed, Matrix
+from metricgov_proofs.backends.bounded.script import Script
+from metricgov_proofs.backends.evaluation import Instance, Undecided, violates
+from metricgov_proofs.backends.smt import YES
+from metricgov_proofs.backends.solvers import Answer, Z3Session
+from metricgov_proofs.claim import Result, Verdict
+from metricgov_proofs.language import Statement, never
+from metricgov_proofs.scope import ANY_DISCRETE, ANY_METRIC, Family, Scope, Unsupported, all_points
+
+DEFAULT_LIMIT = 50_000_000
+"""z3's resource limit for one query."""
+
+_MOST_LISTED_POINTS = 32
+_LARGEST_SMALL_NUMBER = 12
+_GRID_RADII = (1, 2, 3, 4, 6)
+
+_Build = Callable[[Script], Geometry]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """For one number of members: a violation that the engine has confirmed, a complete search
+    that found none, or neither, with the reason in `notes`."""
+
+    members: int
+    instance: Instance | None = None
+    complete: bool = False
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Effort:
+    limit: int
+    deadline: float | None
+
+
+def geometry_for(scope: Scope) -> _Build | None:
+    """A geometry whose instances are exactly those of the scope's space, if there is one."""
+    space = scope.space
+    if isinstance(space, Family):
+        return partial(Matrix, family=space)
+    if not scope.is_metric:
+        return None
+    if isinstance(space, Line | Manhattan):
+        return partial(Coordinates, space=space)
+    points = all_points(space)
+    if points is not None and len(points) <= _MOST_LISTED_POINTS:
+        return partial(Listed, space=space, points=points)
+    return None
+
+
+class _Query:
+    """One incremental solver, asked about each distinct quorum and then about smaller numbers."""
+
+    def __init__(
+        self, statement: Statement, scope: Scope, members: int, build: _Build, effort: _Effort
+    ) -> None:
+        self._encoding = Encoding(statement, scope, members, build(Script()))
+        self._encoding.require((~statement.formula).term)
+        self._solver = Z3Session(limit=effort.limit, deadline=effort.deadline)
+        self._members = members
+
+    def _check(self, *assumptions: str) -> Answer:
+        self._solver.add(self._encoding.script.take())
+        return self._solver.check([each for each in assumptions if each != YES])
+
+    def answer(self, *assumptions: str) -> Answer:
+        result = Answer.UNSAT
+        for sigma in self._encoding.rule.sigma.values():
+            answer = self._check(sigma, *assumptions)
+            if answer is Answer.SAT:
+                return answer
+            result = answer if answer is Answer.UNKNOWN else result
+        return result
+
+    def _replayed(self) -> Instance:
+        instance = self._encoding.decode(self._solver)
+        if not violates(self._encoding.statement, instance):
+            raise Undecided("the engine finds no violation there")
+        return instance
+
+    def finding(self, *, shrink: bool) -> Finding:
+        answer = self.answer()
+        if answer is Answer.UNSAT:
+            return Finding(self._members, complete=True)
+        if answer is Answer.UNKNOWN:
+            return Finding(self._members, notes=("z3 reached its limit",))
+        try:
+            found = Finding(self._members, self._replayed())
+        except Undecided as reason:
+            return Finding(self._members, notes=(f"z3 offered an instance, but {reason}",))
+        return (shrink and self._smaller()) or found
+
+    def _smaller(self) -> Finding | None:
+        geometry, script = self._encoding.geometry, self._encoding.script
+        least = True
+        for bound in range(1, _LARGEST_SMALL_NUMBER + 1) if geometry.sizes else ():
+            answer = self.answer(script.switch(geometry.small(bound)))
+            if answer is Answer.UNKNOWN:
+                if not least:
+                    return None
+                least = False
+            elif answer is Answer.SAT:
+                note = f"Its {geometry.sizes} are whole numbers of size at most {bound}"
+                note += "; z3 shows that no smaller bound will do." if least and bound > 1 else "."
+                try:
+                    return Finding(self._members, self._replayed(), notes=(note,))
+                except Undecided:
+                    return None
+        return None
+
+
+def _search_case(
+    statement: Statement, scope: Scope, members: int, effort: _Effort, shrink: bool
+) -> Finding:
+    query = partial(_Query, statement, scope, members, effort=effort)
+    if (build := geometry_for(scope)) is not None:
+        return query(build).finding(shrink=shrink)
+    if not scope.is_metric:
+        raise Unsupported("the solver cannot see inside a user's own space")
+    # What no metric space violates, this one does not either.
+    wider = partial(Matrix, family=ANY_DISCRETE if scope.is_discrete else ANY_METRIC)
+    if query(wider).answer() is Answer.UNSAT:
+        return Finding(members, complete=True)
+    space = scope.space
+    if not isinstance(space, Euclidean) or space.dimension < 2:
+        raise Unsupported("a violation may exist in some metric, and z3 cannot search this space")
+    for radius in _GRID_RADII:
+        found = query(partial(Grid, space=space, radius=radius)).finding(shrink=False)
+        if found.instance is not None:
+            note = (
+                f"It lies on the whole points of a plane, within {radius} of the origin each way."
+            )
+            return replace(found, notes=(note,))
+        if not found.complete:
+            break
+    return Finding(members, notes=("z3 found no violation on a small grid, which shows nothing",))
+
+
+def search_members(
+    statement: Statement,
+    scope: Scope,
+    members: int,
+    *,
+    limit: int = DEFAULT_LIMIT,
+    shrink: bool = True,
+    seconds: float | None = None,
+) -> Finding:
+    """Search every instance with exactly this many members, over every distinct quorum."""
+    effort = _Effort(limit, None if seconds is None else monotonic() + seconds)
+    statement = scope.restrict(statement)
+    finding = Finding(members)
+    for case in scope.cases:
+        try:
+            finding = _search_case(statement, case, members, effort, shrink)
+        except Unsupported as reason:
+            finding = Finding(members, notes=(f"unsupported: {reason}",))
+        if finding.instance is not None:
+            return finding
+    if len(scope.cases) > 1:
+        return Finding(members, notes=("only particular aggregators and tie-breaks were tried",))
+    return finding
+
+
+def _listed(counts: Sequence[int]) -> str:
+    if len(counts) > 2 and list(counts) == list(range(counts[0], counts[-1] + 1)):
+        return f"n = {counts[0]}..{counts[-1]}"
+    return f"n = {', '.join(map(str, counts))}"
+
+
+def summarise(statement: Statement, scope: Scope, findings: Iterable[Finding]) -> Result:
+    """The verdict that these findings justify. `checked` needs every one to be complete."""
+    ordered = sorted(findings, key=lambda finding: finding.members)
+    first = next((finding for finding in ordered if finding.instance is not None), None)
+    earlier = [each for each in ordered if first is None or each.members < first.members]
+    cleared = [each.members for each in earlier if each.complete]
+    evidence = [
+        f"n = {each.members} is open: {'; '.join(each.notes)}."
+        for each in earlier
+        if not each.complete
+    ]
+    if first is not None and first.instance is not None:
+        found = f"z3 found this instance at n = {first.members}, and the engine confirms it."
+        if cleared and cleared == list(range(1, first.members)):
+            evidence.append("No instance has fewer members: z3 searched those completely.")
+        elif cleared:
+            evidence.append(f"z3 searched {_listed(cleared)} completely and found none.")
+        data = witness.write(scope.restrict(statement), first.instance)
+        return Result(Verdict.REFUTED, scope.describe(), (found, *evidence, *first.notes), data)
+    if cleared:
+        evidence.insert(0, f"z3 searched {_listed(cleared)} completely and found no violation.")
+    if cleared and len(cleared) == len(ordered):
+        return Result(Verdict.CHECKED, f"{_listed(cleared)}; {scope.describe()}", tuple(evidence))
+    return Result(Verdict.UNKNOWN, scope.describe(), tuple(evidence))
+
+
+def search(
+    statement: Statement,
+    scope: Scope,
+    *,
+    members: Iterable[int] = range(1, 6),
+    limit: int = DEFAULT_LIMIT,
+    shrink: bool = True,
+) -> Result:
+    """`refuted` with the smallest witness, `checked` for these numbers of members, or `unknown`."""
+    findings = []
+    for count in sorted(members):
+        findings.append(search_members(statement, scope, count, limit=limit, shrink=shrink))
+        if findings[-1].instance is not None:
+            break
+    return summarise(statement, scope, findings)
+
+
+def meet_premises(
+    statement: Statement,
+    scope: Scope,
+    *,
+    members: Iterable[int] = range(1, 6),
+    limit: int = DEFAULT_LIMIT,
+) -> Instance | None:
+    """An instance on which the engine finds every premise true, if the search finds one."""
+    impossible = replace(statement, conclusion=never.term)
+    for count in members:
+        instance = search_members(impossible, scope, count, limit=limit, shrink=False).instance
+        if instance is not None:
+            return instance
+    return None

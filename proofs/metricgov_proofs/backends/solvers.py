@@ -1,0 +1,96 @@
+"""The only place that calls z3 and cvc5. Limits count solver steps, never seconds, and each
+session has a context of its own, so a slow or busy machine gives the same answers. A caller with a
+time budget may add a deadline, which can only turn an answer into `unknown`."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from fractions import Fraction
+from time import monotonic
+
+import z3
+
+
+class Answer(StrEnum):
+    SAT = "sat"
+    UNSAT = "unsat"
+    UNKNOWN = "unknown"
+
+
+def _milliseconds(deadline: float) -> int:
+    return max(1, min(int((deadline - monotonic()) * 1000), 2**31 - 1))
+
+
+class Z3Session:
+    """An incremental z3 solver that is fed SMT-LIB text."""
+
+    def __init__(self, *, limit: int, deadline: float | None = None) -> None:
+        self._deadline = deadline
+        self._context = z3.Context()
+        self._solver = z3.SimpleSolver(ctx=self._context)
+        self._solver.set(rlimit=limit)
+        self._parser = z3.ParserContext(self._context)
+
+    def add(self, text: str) -> None:
+        self._solver.add(self._parser.from_string(text))
+
+    def check(self, assumptions: Sequence[str] = ()) -> Answer:
+        """Solve with the named Boolean constants true."""
+        if self._deadline is not None:
+            self._solver.set(timeout=_milliseconds(self._deadline))
+        switches = self._parser.from_string("".join(f"(assert {name})" for name in assumptions))
+        answer = self._solver.check(*switches)
+        if answer == z3.unknown and "keyboard" in self._solver.reason_unknown():
+            raise KeyboardInterrupt
+        self._model = self._solver.model() if answer == z3.sat else None
+        return Answer(str(answer))
+
+    def core(self) -> set[str]:
+        return {str(name) for name in self._solver.unsat_core()}
+
+    def truth(self, formula: str) -> bool:
+        return bool(z3.is_true(self._value(self._parse(formula))))
+
+    def number(self, expression: str) -> Fraction | None:
+        """The model's value, or None if that is irrational."""
+        value = self._value(self._parse(f"(< {expression} 0)").arg(0))
+        if z3.is_int_value(value) or z3.is_rational_value(value):
+            return Fraction(value.as_string())
+        return None
+
+    def _parse(self, formula: str) -> z3.ExprRef:
+        return self._parser.from_string(f"(assert {formula})")[0]
+
+    def _value(self, expression: z3.ExprRef) -> z3.ExprRef:
+        if self._model is None:
+            raise AssertionError("there is no model")
+        return self._model.eval(expression, model_completion=True)
+
+
+def run_z3(script: str, *, limit: int) -> Answer:
+    """z3's answer to a whole script that ends in one check-sat."""
+    context = z3.Context()
+    text = f"(set-option :rlimit {limit})\n{script}"
+    output = z3.Z3_eval_smtlib2_string(context.ref(), text).strip()
+    return Answer(output) if output in tuple(Answer) else Answer.UNKNOWN
+
+
+def run_cvc5(script: str, *, limit: int) -> Answer:
+    """cvc5's answer to the same text."""
+    import cvc5  # Searches for witnesses never need it.
+
+    manager = cvc5.TermManager()
+    solver, symbols = cvc5.Solver(manager), cvc5.SymbolManager(manager)
+    solver.setOption("rlimit", str(limit))
+    solver.setOption("incremental", "false")
+    parser = cvc5.InputParser(solver, symbols)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")
+    output = ""
+    while not (command := parser.nextCommand()).isNull():
+        output += command.invoke(solver, symbols)
+    return Answer(output.strip()) if output.strip() in tuple(Answer) else Answer.UNKNOWN
+
+
+def versions() -> str:
+    import cvc5
+
+    return f"z3 {z3.get_version_string()} and cvc5 {cvc5.__version__}"

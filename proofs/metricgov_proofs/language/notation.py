@@ -1,0 +1,117 @@
+"""Statements as JSON, so that a witness carries the sentence that it violates, and as text."""
+
+from fractions import Fraction
+
+from metricgov_proofs.language.statements import PARAMETER_SORTS, Statement
+from metricgov_proofs.language.terms import (
+    BINDERS,
+    EVERYONE,
+    NOBODY,
+    QUANTIFIABLE,
+    TRUE,
+    LanguageError,
+    Op,
+    Sort,
+    Term,
+    bound,
+    bound_sort,
+    make,
+    variable,
+)
+
+
+def _term_to_json(term: Term, binders: int) -> object:
+    """A variable is its name, and a bound one is #depth; anything else is [op, argument, ...]."""
+    if term.op is Op.VARIABLE:
+        return term.label
+    if term.op is Op.BOUND:
+        return f"#{binders - term.loose}"
+    if term.op is Op.CONSTANT:
+        return [term.op.value, str(term.label)]
+    label = [bound_sort(term).value] if term.op is Op.EVERY else []
+    inner = binders + (term.op in BINDERS)
+    return [term.op.value, *label, *(_term_to_json(each, inner) for each in term.arguments)]
+
+
+def _term_from_json(data: object, names: dict[str, Term], binders: tuple[Sort, ...]) -> Term:
+    match data:
+        case str() if data in names:
+            return names[data]
+        case str() if data[:1] == "#" and data[1:].isdecimal() and int(data[1:]) < len(binders):
+            depth = int(data[1:])
+            return bound(len(binders) - 1 - depth, binders[depth])
+        case [Op.CONSTANT, str(number)] if "e" not in number.lower():
+            return make(Op.CONSTANT, label=Fraction(number))
+        case [Op.EVERY, str(sort), body] if sort in QUANTIFIABLE:
+            inner = _term_from_json(body, names, (*binders, Sort(sort)))
+            return make(Op.EVERY, inner, label=sort)
+        case [str(op), *arguments] if op not in (Op.CONSTANT, Op.EVERY):
+            scope = (*binders, Sort.MEMBER) if Op(op) in BINDERS else binders
+            return make(Op(op), *(_term_from_json(each, names, scope) for each in arguments))
+    raise LanguageError(f"cannot read the term {data!r:.60}")
+
+
+def statement_to_json(statement: Statement) -> dict[str, object]:
+    return {
+        "name": statement.name,
+        "text": statement.text,
+        "parameters": {str(each.label): each.sort.value for each in statement.parameters},
+        "premises": [_term_to_json(each, 0) for each in statement.premises],
+        "conclusion": _term_to_json(statement.conclusion, 0),
+    }
+
+
+def statement_from_json(data: object) -> Statement:
+    match data:
+        case {
+            "name": str(name),
+            "text": str(text),
+            "parameters": dict(parameters),
+            "premises": list(premises),
+            "conclusion": conclusion,
+        } if all(sort in PARAMETER_SORTS and key[:1] != "#" for key, sort in parameters.items()):
+            names = {key: variable(key, Sort(sort)) for key, sort in parameters.items()}
+            try:
+                terms = [_term_from_json(each, names, ()) for each in (*premises, conclusion)]
+            except (ValueError, ZeroDivisionError, RecursionError) as error:
+                raise LanguageError(f"statement: {error}") from None
+            if all(each.sort is Sort.FORMULA for each in terms):
+                return Statement(name, text, tuple(names.values()), tuple(terms[:-1]), terms[-1])
+    raise LanguageError("statement: expected a name, a text, parameters, premises and a conclusion")
+
+
+_INFIX = {Op.AND: " and ", Op.EQUAL: " = ", Op.LESS: " < ", Op.PRECEDES: " < ", Op.SUM: " + "}
+
+
+def show(term: Term, binders: int = 0) -> str:
+    """A term as people write it. It is for reading only: nothing parses it."""
+    if term in (TRUE, EVERYONE, NOBODY):
+        return {TRUE: "true", EVERYONE: "everyone", NOBODY: "nobody"}[term]
+    arguments = term.arguments
+    if term.op is Op.ELECTION and arguments[2] is NOBODY:
+        arguments = (*arguments[:2], *arguments[4:])
+    if term.op in (Op.ELECTION, Op.SCORE, Op.SUPPORTED) and arguments[0] is EVERYONE:
+        arguments = arguments[1:]
+    parts = [show(each, binders + (term.op in BINDERS)) for each in arguments]
+    match term.op, parts:
+        case Op.VARIABLE | Op.CONSTANT, []:
+            return str(term.label)
+        case Op.BOUND, []:
+            return f"x{binders - term.loose}"
+        case Op.STATUS_QUO, []:
+            return "s"
+        case Op.NOT, [formula]:
+            return f"not {formula}"
+        case Op.PRODUCT, [first, second]:
+            return f"-{second}" if first == "-1" else f"{first} * {second}"
+        case Op.VOTE, [profile, member]:
+            return f"{profile}[{member}]"
+        case Op.ELECTION, _:
+            return ", ".join(parts)
+        case Op.EVERY, [body]:
+            return f"(every {term.label} x{binders}: {body})"
+        case op, [body] if op in BINDERS:
+            return f"{op}(x{binders}: {body})"
+        case op, _ if op in _INFIX:
+            return f"({_INFIX[op].join(parts)})".replace("+ -", "- ")
+    return f"{'d' if term.op is Op.DISTANCE else term.op}({', '.join(parts)})"

@@ -1,0 +1,202 @@
+"""Statements: universally quantified parameters, premises and a conclusion."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from dis import get_instructions
+from inspect import Parameter, signature
+from itertools import pairwise
+from types import CodeType
+from typing import get_type_hints
+
+from metricgov_proofs.language.terms import (
+    LanguageError,
+    Op,
+    Sort,
+    Term,
+    substitute,
+    subterms,
+    variable,
+)
+from metricgov_proofs.language.values import (
+    Formula,
+    Group,
+    Member,
+    Number,
+    Point,
+    Profile,
+    Symbolic,
+)
+from metricgov_proofs.language.words import (
+    Conditional,
+    all_of,
+    election_parts,
+    implies,
+    some_outcome,
+    whole,
+)
+
+_KINDS: dict[Sort, type[Symbolic]] = {
+    kind.sort: kind for kind in (Profile, Point, Member, Group, Number)
+}
+PARAMETER_SORTS = tuple(_KINDS)
+
+
+@dataclass(frozen=True)
+class Implication:
+    """What a statement's function returns. Premises are kept apart so that vacuity shows."""
+
+    premises: tuple[Term, ...]
+    conclusion: Term
+
+    def __bool__(self) -> bool:
+        return bool(Formula(self.conclusion))
+
+
+@dataclass(frozen=True)
+class Premises:
+    terms: tuple[Term, ...]
+
+    def then(self, conclusion: Formula, *more: Formula) -> Implication:
+        return Implication(self.terms, all_of(conclusion, *more).term)
+
+    def __bool__(self) -> bool:
+        return bool(all_of(*map(Formula, self.terms)))
+
+
+def given(*premises: Formula) -> Premises:
+    """Start a statement: `given(premise, ...).then(conclusion, ...)`."""
+    return Premises(tuple(map(Formula.term_of, premises)))
+
+
+@dataclass(frozen=True)
+class Statement:
+    """For every electorate, status quo and value of the parameters, premises imply conclusion."""
+
+    name: str
+    text: str
+    parameters: tuple[Term, ...]
+    premises: tuple[Term, ...]
+    conclusion: Term
+
+    def __post_init__(self) -> None:
+        for term in subterms(*self.premises, self.conclusion):
+            if term.op is Op.VARIABLE and term not in self.parameters:
+                raise LanguageError(
+                    f"{self.name} uses a {term.sort} that is not one of its parameters: "
+                    "use a lambda's variable only inside that lambda"
+                )
+
+    def __bool__(self) -> bool:
+        raise LanguageError(
+            f"{self.name} has no Python truth value: check each statement by itself"
+        )
+
+    @property
+    def premise(self) -> Formula:
+        return all_of(*map(Formula, self.premises))
+
+    @property
+    def formula(self) -> Formula:
+        return implies(self.premise, Formula(self.conclusion))
+
+    def __call__(self, *arguments: Symbolic | int) -> Formula:
+        """What the statement says of these values."""
+        if len(arguments) != len(self.parameters):
+            raise LanguageError(f"{self.name} takes {len(self.parameters)} arguments")
+        values = {
+            # A profile parameter ranges over whole electorates only.
+            parameter: whole(argument)
+            if isinstance(argument, Profile)
+            else _KINDS[parameter.sort].term_of(argument)
+            for parameter, argument in zip(self.parameters, arguments, strict=True)
+        }
+        return Formula(substitute(self.formula.term, values))
+
+    def assuming(self, *premises: Formula) -> "Statement":
+        return replace(self, premises=(*map(Formula.term_of, premises), *self.premises))
+
+    def dropping(self, premise: Formula) -> "Statement":
+        """The stronger statement that lacks one of the premises."""
+        if premise.term not in self.premises:
+            raise LanguageError(f"{self.name} has no such premise")
+        return replace(self, premises=tuple(p for p in self.premises if p is not premise.term))
+
+    def under_some_tie_break(self) -> "Statement":
+        """A weaker statement, whose counterexamples hold however ties are broken.
+
+        Elections that depend on a quantified variable or on another outcome keep the scope's
+        tie-break; `fixes_tie_break` says whether there are any.
+        """
+        formula = self.formula
+        for chosen in self._free_outcomes():
+            formula = _for_some_outcome(formula, chosen)
+        return replace(self, premises=(), conclusion=formula.term)
+
+    @property
+    def fixes_tie_break(self) -> bool:
+        outcomes = (each for each in subterms(self.formula.term) if each.op is Op.OUTCOME)
+        return not set(outcomes) <= set(self._free_outcomes())
+
+    def _free_outcomes(self) -> list[Term]:
+        return [
+            term
+            for term in subterms(self.formula.term)
+            if term.op is Op.OUTCOME
+            and not term.loose
+            and all(inner.op is not Op.OUTCOME for inner in subterms(*term.arguments))
+        ]
+
+
+def _for_some_outcome(formula: Formula, chosen: Term) -> Formula:
+    votes, proposals = election_parts(chosen.arguments[0])
+    return some_outcome(
+        votes,
+        lambda point: Formula(substitute(formula.term, {chosen: point.term})),
+        proposals=proposals,
+    )
+
+
+def symbolic(term: Term) -> Symbolic:
+    """The typed value of a term that can be a parameter."""
+    return _KINDS[term.sort](term)
+
+
+def _refuse_identity_tests(code: CodeType, name: str) -> None:
+    """Python cannot overload 'is', so it would quietly compare two wrappers."""
+    for before, step in pairwise(get_instructions(code)):
+        if step.opname == "IS_OP" and (before.opname, before.argval) != ("LOAD_CONST", None):
+            line = step.positions.lineno if step.positions else code.co_firstlineno
+            raise LanguageError(f"{name}, line {line}: write == or != in place of 'is' or 'is not'")
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            _refuse_identity_tests(constant, name)
+
+
+def statement(function: Callable[..., Implication | Formula]) -> Statement:
+    """Turn a typed function into a statement about every value of its parameters."""
+    name = function.__name__
+    _refuse_identity_tests(function.__code__, name)
+    try:
+        hints = get_type_hints(function)
+    except NameError as error:
+        raise LanguageError(f"{name}: {error}: import it from metricgov_proofs.language") from None
+    parameters = []
+    for parameter in signature(function).parameters.values():
+        kind = hints.get(parameter.name)
+        plain = parameter.kind in (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
+        if kind is None or kind not in _KINDS.values() or not plain:
+            raise LanguageError(
+                f"{name}: make '{parameter.name}' a plain parameter annotated as "
+                "Profile, Point, Member, Group or Number"
+            )
+        if parameter.default is not Parameter.empty:
+            raise LanguageError(f"{name}: '{parameter.name}' takes every value: drop its default")
+        parameters.append(variable(parameter.name, kind.sort))
+    body: object = function(*map(symbolic, parameters))
+    if body is None or isinstance(body, Premises):
+        raise LanguageError(f"{name} must end with: return given(premise, ...).then(conclusion)")
+    if isinstance(body, Conditional):
+        body = given(body.premise).then(body.conclusion)
+    claim = body if isinstance(body, Implication) else Implication((), Formula.term_of(body))
+    text = " ".join((function.__doc__ or "").split())
+    return Statement(name, text, tuple(parameters), claim.premises, claim.conclusion)
