@@ -1,7 +1,7 @@
 """What a statement means: its value on one instance, computed by the engine."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations, product
 from typing import Any
@@ -20,7 +20,7 @@ from metricgov import (
 from metricgov.exact import as_real
 from metricgov_proofs.language import Statement
 from metricgov_proofs.language.terms import Op, Sort, Term, bound_sort
-from metricgov_proofs.scope import Ties, all_points
+from metricgov_proofs.scope import ANY_DISTANCE, Family, Scope, Semimetric, Ties, all_points
 
 MOST_CASES = 20_000
 """A quantifier with more cases than this is left undecided, unless one of them settles it."""
@@ -54,6 +54,15 @@ class Instance:
     def rule(self) -> Rule[Hashable]:
         tie_break = first_in_point_order if self.ties is Ties.POINT_ORDER else self.ties.pick
         return Rule(self.space, self.sigma, self.aggregator, tie_break)
+
+    def is_in(self, scope: Scope) -> bool:
+        """Apart from the condition on the quorum, which is a premise of the statement."""
+        if isinstance(self.space, Semimetric):
+            space: Family | SomeSpace = ANY_DISTANCE
+        else:
+            space = self.space
+        own = Scope(space=space, aggregator=self.aggregator, sigma=self.sigma, ties=self.ties)
+        return scope.includes(replace(own, quorums=scope.quorums))
 
 
 @dataclass(frozen=True)

@@ -20,11 +20,18 @@ def _milliseconds(deadline: float) -> int:
     return max(1, min(int((deadline - monotonic()) * 1000), 2**31 - 1))
 
 
+def _answer(solver: z3.Solver, result: z3.CheckSatResult) -> Answer:
+    if result == z3.unknown and "keyboard" in solver.reason_unknown():
+        raise KeyboardInterrupt
+    return Answer(str(result))
+
+
 class Z3Session:
     """An incremental z3 solver that is fed SMT-LIB text."""
 
     def __init__(self, *, limit: int, deadline: float | None = None) -> None:
         self._deadline = deadline
+        self._model: z3.ModelRef | None = None
         self._context = z3.Context()
         self._solver = z3.SimpleSolver(ctx=self._context)
         self._solver.set(rlimit=limit)
@@ -39,10 +46,8 @@ class Z3Session:
             self._solver.set(timeout=_milliseconds(self._deadline))
         switches = self._parser.from_string("".join(f"(assert {name})" for name in assumptions))
         answer = self._solver.check(*switches)
-        if answer == z3.unknown and "keyboard" in self._solver.reason_unknown():
-            raise KeyboardInterrupt
-        self._model = self._solver.model() if answer == z3.sat else None
-        return Answer(str(answer))
+        self._model = None
+        return _answer(self._solver, answer)
 
     def core(self) -> set[str]:
         return {str(name) for name in self._solver.unsat_core()}
@@ -62,25 +67,30 @@ class Z3Session:
 
     def _value(self, expression: z3.ExprRef) -> z3.ExprRef:
         if self._model is None:
-            raise AssertionError("there is no model")
+            self._model = self._solver.model()
         return self._model.eval(expression, model_completion=True)
 
 
-def run_z3(script: str, *, limit: int) -> Answer:
+def run_z3(script: str, *, limit: int, deadline: float | None = None) -> Answer:
     """z3's answer to a whole script that ends in one check-sat."""
     context = z3.Context()
-    text = f"(set-option :rlimit {limit})\n{script}"
-    output = z3.Z3_eval_smtlib2_string(context.ref(), text).strip()
-    return Answer(output) if output in tuple(Answer) else Answer.UNKNOWN
+    solver = z3.Solver(ctx=context)
+    solver.set(rlimit=limit)
+    if deadline is not None:
+        solver.set(timeout=_milliseconds(deadline))
+    solver.from_string(script)
+    return _answer(solver, solver.check())
 
 
-def run_cvc5(script: str, *, limit: int) -> Answer:
+def run_cvc5(script: str, *, limit: int, deadline: float | None = None) -> Answer:
     """cvc5's answer to the same text."""
     import cvc5  # Searches for witnesses never need it.
 
     manager = cvc5.TermManager()
     solver, symbols = cvc5.Solver(manager), cvc5.SymbolManager(manager)
     solver.setOption("rlimit", str(limit))
+    if deadline is not None:
+        solver.setOption("tlimit-per", str(_milliseconds(deadline)))
     solver.setOption("incremental", "false")
     parser = cvc5.InputParser(solver, symbols)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")
@@ -88,9 +98,3 @@ def run_cvc5(script: str, *, limit: int) -> Answer:
     while not (command := parser.nextCommand()).isNull():
         output += command.invoke(solver, symbols)
     return Answer(output.strip()) if output.strip() in tuple(Answer) else Answer.UNKNOWN
-
-
-def versions() -> str:
-    import cvc5
-
-    return f"z3 {z3.get_version_string()} and cvc5 {cvc5.__version__}"

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from dis import get_instructions
+from functools import cached_property
 from inspect import Parameter, signature
 from itertools import pairwise
 from types import CodeType
@@ -95,18 +96,18 @@ class Statement:
     def premise(self) -> Formula:
         return all_of(*map(Formula, self.premises))
 
-    @property
+    @cached_property
     def formula(self) -> Formula:
         return implies(self.premise, Formula(self.conclusion))
 
-    def __call__(self, *arguments: Symbolic | int) -> Formula:
+    def __call__(self, *arguments: object) -> Formula:
         """What the statement says of these values."""
         if len(arguments) != len(self.parameters):
             raise LanguageError(f"{self.name} takes {len(self.parameters)} arguments")
         values = {
             # A profile parameter ranges over whole electorates only.
             parameter: whole(argument)
-            if isinstance(argument, Profile)
+            if isinstance(argument, Profile) and parameter.sort is Sort.PROFILE
             else _KINDS[parameter.sort].term_of(argument)
             for parameter, argument in zip(self.parameters, arguments, strict=True)
         }

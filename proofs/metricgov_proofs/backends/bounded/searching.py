@@ -1,6 +1,7 @@
 """Searching for the smallest violation: fewest members first, then small whole numbers."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from time import monotonic
@@ -211,14 +212,35 @@ def search(
     members: Iterable[int] = range(1, 6),
     limit: int = DEFAULT_LIMIT,
     shrink: bool = True,
+    robust: bool = False,
 ) -> Result:
-    """`refuted` with the smallest witness, `checked` for these numbers of members, or `unknown`."""
+    """`refuted` with the smallest witness, `checked` for these numbers of members, or `unknown`.
+
+    With `robust`, a witness that holds under every tie-break is preferred to one as small.
+    """
     findings = []
     for count in sorted(members):
         findings.append(search_members(statement, scope, count, limit=limit, shrink=shrink))
         if findings[-1].instance is not None:
+            if robust:
+                findings[-1] = _robust(statement, scope, findings[-1], limit)
             break
     return summarise(statement, scope, findings)
+
+
+def _robust(statement: Statement, scope: Scope, found: Finding, limit: int) -> Finding:
+    weaker = statement.under_some_tie_break()
+    if statement.fixes_tie_break or weaker.formula.term is statement.formula.term:
+        return found
+    holds = "It holds under every tie-break."
+    with suppress(Undecided):
+        if found.instance is not None and violates(weaker, found.instance):
+            return replace(found, notes=(*found.notes, holds))
+    better = search_members(weaker, scope, found.members, limit=limit)
+    if better.instance is None:
+        return replace(found, notes=(*found.notes, "It depends on the tie-break."))
+    notes = (f"Among such instances, {note[0].lower()}{note[1:]}" for note in better.notes)
+    return replace(better, notes=(holds, *notes))
 
 
 def meet_premises(

@@ -1,0 +1,289 @@
+"""All that an unbounded proof may assume.
+
+Each axiom is a statement in the claim language, so the other two back ends can check it, and the
+tests make them. The solvers are told nothing else about distances, counts, scores or winners.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from metricgov import mean, median
+from metricgov_proofs.language import (
+    Formula,
+    Group,
+    Implication,
+    Member,
+    Number,
+    Point,
+    Profile,
+    Proposals,
+    choose,
+    co_winner,
+    distance,
+    eligible,
+    every_member,
+    every_point,
+    every_proposal,
+    everyone,
+    given,
+    has_winner,
+    high_vote,
+    iff,
+    implies,
+    is_quorum,
+    low_vote,
+    member_count,
+    outcome,
+    proposed,
+    quorum,
+    quorum_of,
+    score,
+    size,
+    some_member,
+    status_quo,
+    supported,
+    supporters,
+    total,
+    utility,
+    voters_where,
+)
+from metricgov_proofs.proof import Axiom, axiom
+from metricgov_proofs.scope import ANY_DISTANCE, Scope, Ties
+
+Summand = Callable[[Member], Number]
+_PAIRS = "pigeonhole facts about the sizes of finite groups"
+_SUMS = "the order and splitting of finite sums"
+_MAXIMUM = "a finite set of scores has a greatest"
+_SORTING = "a finite list has a k-th largest entry"
+
+
+def _is_median(scope: Scope) -> bool:
+    return scope.aggregator is median
+
+
+def _is_mean(scope: Scope) -> bool:
+    return scope.aggregator is mean
+
+
+@axiom(applies=lambda scope: scope.is_metric or scope.space is ANY_DISTANCE)
+def distances_separate(x: Point, y: Point) -> Formula:
+    length = distance(x, y)
+    return (length == distance(y, x)) & (length >= 0) & iff(length == 0, x == y)
+
+
+@axiom(applies=lambda scope: scope.is_metric)
+def triangle_inequality(x: Point, y: Point, z: Point) -> Formula:
+    a, b, c = distance(x, y), distance(x, z), distance(y, z)
+    return (a <= b + c) & (b <= a + c) & (c <= a + b)
+
+
+@axiom(applies=lambda scope: scope.is_discrete)
+def discrete_distance(x: Point, y: Point) -> Formula:
+    return distance(x, y) == choose(x == y, 0, 1)
+
+
+@axiom()
+def point_order_is_total(x: Point, y: Point) -> Formula:
+    return (x == y) | (x < y) | (y < x)
+
+
+@axiom(rests_on=_PAIRS)
+def size_counts_members(group: Group) -> Implication:
+    return given().then(
+        (member_count >= 1) & (size(group) >= 0) & (size(group) <= member_count),
+        iff(size(group) > 0, some_member(group.has)),
+        iff(size(group) == member_count, every_member(group.has)),
+    )
+
+
+@axiom(rests_on=_PAIRS)
+def larger_group_has_outsider(large: Group, small: Group) -> Formula:
+    return implies(size(large) > size(small), some_member((large & ~small).has))
+
+
+@axiom(rests_on=_PAIRS)
+def large_groups_meet(first: Group, second: Group, whole: Group) -> Formula:
+    shared_or_outside = (first & second) | ((first | second) & ~whole)
+    return implies(size(first) + size(second) > size(whole), some_member(shared_or_outside.has))
+
+
+@axiom(rests_on=_PAIRS)
+def small_groups_leave_someone(first: Group, second: Group, whole: Group) -> Formula:
+    rest = whole & ~first & ~second
+    return implies(size(first) + size(second) < size(whole), some_member(rest.has))
+
+
+@axiom(rests_on=_PAIRS)
+def size_without_member(group: Group, member: Member) -> Formula:
+    return size(group) == size(group.without(member)) + choose(group.has(member), 1, 0)
+
+
+@axiom(rests_on=_PAIRS)
+def size_splits(group: Group, part: Group) -> Formula:
+    return size(group) == size(group & part) + size(group & ~part)
+
+
+@axiom()
+def quorum_is_half_to_all(group: Group) -> Formula:
+    return (2 * quorum_of(group) >= size(group)) & (quorum_of(group) <= size(group))
+
+
+@axiom()
+def quorum_grows_slowly(small: Group, large: Group) -> Formula:
+    more, needed = size(large) - size(small), quorum_of(large) - quorum_of(small)
+    return implies(more >= 0, (needed >= 0) & (needed <= more))
+
+
+@axiom()
+def quorums_add_up(first: Group, second: Group) -> Formula:
+    excess = quorum_of(first) + quorum_of(second) - quorum
+    return implies(size(first) + size(second) == member_count, (excess >= 0) & (excess <= 1))
+
+
+def quorum_at(sigma: Fraction) -> Axiom:
+    @axiom(applies=lambda scope: scope.sigma == sigma)
+    def quorum_rounds_up(group: Group) -> Formula:
+        excess = quorum_of(group) - sigma * size(group)
+        return (excess >= 0) & (excess < 1)
+
+    return quorum_rounds_up
+
+
+@axiom()
+def support_is_a_quorum(group: Group, profile: Profile, p: Point) -> Formula:
+    votes = profile.among(group)
+    enough = size(supporters(votes, p)) >= quorum_of(group)
+    return iff(supported(votes, p), (size(group) > 0) & enough)
+
+
+def reaching(votes: Profile, p: Point) -> Group:
+    return voters_where(votes, lambda vote: utility(vote, p) >= score(votes, p))
+
+
+def exceeding(votes: Profile, p: Point) -> Group:
+    return voters_where(votes, lambda vote: utility(vote, p) > score(votes, p))
+
+
+@axiom(applies=_is_median, rests_on=_SORTING)
+def median_is_kth_largest(group: Group, profile: Profile, p: Point) -> Formula:
+    votes, k = profile.among(group), quorum_of(group)
+    pinned = (size(reaching(votes, p)) >= k) & (size(exceeding(votes, p)) < k)
+    return choose(size(group) > 0, pinned, score(votes, p) == 0)
+
+
+@axiom(rests_on=_SORTING)
+def positional_votes(votes: Profile) -> Implication:
+    low, high = low_vote(votes), high_vote(votes)
+    return given().then(
+        proposed(votes, low) & proposed(votes, high),
+        is_quorum(voters_where(votes, lambda vote: vote <= low)),
+        ~is_quorum(voters_where(votes, lambda vote: vote < low)),
+        is_quorum(voters_where(votes, lambda vote: vote >= high)),
+        ~is_quorum(voters_where(votes, lambda vote: vote > high)),
+    )
+
+
+def gain(votes: Profile, p: Point) -> Number:
+    return total(lambda member: utility(votes[member], p), among=votes.electorate)
+
+
+@axiom(applies=_is_mean)
+def mean_is_average(group: Group, profile: Profile, p: Point) -> Formula:
+    votes = profile.among(group)
+    return size(group) * score(votes, p) == gain(votes, p)
+
+
+@axiom(applies=_is_mean)
+def mean_has_sign_of_total(group: Group, profile: Profile, p: Point) -> Formula:
+    average, summed = score(profile.among(group), p), gain(profile.among(group), p)
+    return iff(average > 0, summed > 0) & iff(average < 0, summed < 0)
+
+
+@axiom(applies=_is_mean)
+def means_compare_as_totals(
+    group: Group, one: Profile, p: Point, two: Profile, q: Point
+) -> Formula:
+    first, second = one.among(group), two.among(group)
+    return iff(score(first, p) < score(second, q), gain(first, p) < gain(second, q))
+
+
+# The language has no parameter for a summand or a list of proposals, so the remaining axioms are
+# schemas: plain functions, which the tests check at several values of those arguments.
+
+
+@axiom(rests_on=_SUMS, schema=True)
+def total_of_nothing() -> Formula:
+    return total(lambda _: 0) == 0
+
+
+@axiom(rests_on=_SUMS, schema=True)
+def total_is_monotone(small: Summand, large: Summand) -> Formula:
+    same = every_member(lambda each: small(each) == large(each))
+    below = every_member(lambda each: small(each) <= large(each))
+    return implies(below, (total(small) < total(large)) | ((total(small) == total(large)) & same))
+
+
+def total_without(summand: Summand, member: Member) -> Number:
+    return total(summand, among=everyone.without(member))
+
+
+@axiom(rests_on=_SUMS, schema=True)
+def total_without_member(summand: Summand, member: Member) -> Formula:
+    return total(summand) == total_without(summand, member) + summand(member)
+
+
+@axiom(schema=True)
+def co_winners_are_maximal(votes: Profile, public: Proposals, p: Point) -> Formula:
+    """The paper's definition, word for word."""
+    unbeaten = every_proposal(
+        votes,
+        lambda rival: implies(eligible(votes, rival), score(votes, rival) <= score(votes, p)),
+        proposals=public,
+    )
+    runs = proposed(votes, p, proposals=public) & eligible(votes, p)
+    return iff(co_winner(votes, p, proposals=public), runs & unbeaten)
+
+
+@axiom(schema=True)
+def tie_break_picks_a_co_winner(votes: Profile, public: Proposals, p: Point) -> Formula:
+    nothing_wins = ~co_winner(votes, p, proposals=public)
+    unchanged = outcome(votes, proposals=public) == status_quo
+    return has_winner(votes, proposals=public) | (nothing_wins & unchanged)
+
+
+@axiom(rests_on=_MAXIMUM, schema=True)
+def outcome_has_best_score(votes: Profile, public: Proposals, p: Point) -> Formula:
+    runs = proposed(votes, p, proposals=public) & eligible(votes, p)
+    best = score(votes, outcome(votes, proposals=public))
+    wins = iff(co_winner(votes, p, proposals=public), runs & (score(votes, p) == best))
+    return wins & implies(runs, has_winner(votes, proposals=public) & (score(votes, p) <= best))
+
+
+@axiom(applies=lambda scope: scope.ties is Ties.POINT_ORDER, schema=True)
+def first_co_winner_is_picked(votes: Profile, public: Proposals, p: Point) -> Formula:
+    return implies(co_winner(votes, p, proposals=public), outcome(votes, proposals=public) <= p)
+
+
+def _same_co_winners(
+    one: Profile, first: Proposals, two: Profile, second: Proposals
+) -> tuple[Formula, Formula]:
+    same = every_point(
+        lambda p: iff(co_winner(one, p, proposals=first), co_winner(two, p, proposals=second))
+    )
+    return same, outcome(one, proposals=first) == outcome(two, proposals=second)
+
+
+@axiom(applies=lambda scope: scope.ties not in (Ties.ANY, Ties.MEMBER_ORDER), schema=True)
+def tie_break_sees_only_points(
+    one: Profile, first: Proposals, two: Profile, second: Proposals
+) -> Formula:
+    return implies(*_same_co_winners(one, first, two, second))
+
+
+@axiom(schema=True)
+def tie_break_is_a_function(
+    one: Profile, first: Proposals, two: Profile, second: Proposals
+) -> Formula:
+    """Of the co-winners and the votes."""
+    same, equal = _same_co_winners(one, first, two, second)
+    return implies((one == two) & same, equal)

@@ -1,0 +1,133 @@
+"""Ways to decide a claim that is written in the language. Solvers load only when one runs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from metricgov_proofs import witness as witnesses
+from metricgov_proofs.backends.evaluation import Undecided, violates
+from metricgov_proofs.claim import Replay, Result, Verdict, Witness
+from metricgov_proofs.language import Statement
+from metricgov_proofs.proof import Lemma, Proof
+from metricgov_proofs.scope import Scope
+
+_SAMPLES = 20
+
+
+def _replay(witness: Witness, statements: Sequence[Statement], scope: Scope) -> Replay:
+    """A witness counts only if it is about one of these statements, inside this scope."""
+    recorded, instance = witnesses.read(witness)
+    if recorded.formula.term not in [scope.restrict(each).formula.term for each in statements]:
+        return Replay(False, ("The witness is about a different statement.",))
+    if not instance.is_in(scope):
+        return Replay(False, (f"The witness lies outside the scope: {scope.describe()}.",))
+    return witnesses.replay(witness)
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """Prove it for every n, show that it is not vacuous, and try it on the engine.
+
+    `members` is where to look for an instance of the premises, or for a violation if no proof is
+    found. `unchecked` names any step from the statement to the claim's sentence.
+    """
+
+    statement: Statement
+    scope: Scope = field(default_factory=Scope)
+    proof: Proof = field(default_factory=Proof)
+    members: Sequence[int] = (3, 2, 1, 4, 5)
+    unchecked: str | None = None
+
+    @classmethod
+    def of(cls, lemma: Lemma, scope: Scope, *, unchecked: str | None = None) -> "Theorem":
+        return cls(lemma.statement, scope, lemma.proof, unchecked=unchecked)
+
+    def run(self) -> Result:
+        from metricgov_proofs.backends import bounded, concrete, unbounded
+
+        statement, scope = self.statement, self.scope
+        proved = unbounded.prove(statement, scope, self.proof)
+        if proved.verdict is not Verdict.PROVED:
+            searched = bounded.search(statement, scope, members=self.members)
+            return replace(searched, evidence=(*proved.evidence, *searched.evidence))
+        instance = bounded.meet_premises(statement, scope, members=self.members)
+        if instance is None:
+            doubt = "No instance of the premises was found, so the proof may be vacuous."
+            return Result(Verdict.UNKNOWN, scope.describe(), (doubt,))
+        sampled = concrete.sample(statement, scope, examples=_SAMPLES)
+        try:
+            broken = violates(scope.restrict(statement), instance)
+        except Undecided:
+            broken = False
+        if broken or sampled.witness is not None:
+            data = sampled.witness or witnesses.write(scope.restrict(statement), instance)
+            clash = "The engine violates a statement that the axioms imply: one of them is faulty."
+            return Result(Verdict.REFUTED, scope.describe(), (clash,), data)
+        evidence = (
+            *proved.evidence,
+            *([f"Not checked by a solver: {self.unchecked}."] if self.unchecked else []),
+            f"Not vacuous: the premises hold on the engine at n = {instance.members}.",
+        )
+        return replace(proved, evidence=evidence)
+
+    def replay(self, witness: Witness) -> Replay:
+        return _replay(witness, [self.statement], self.scope)
+
+
+@dataclass(frozen=True)
+class Theorems:
+    """A claim that is proved only if each of its parts is."""
+
+    parts: tuple[Theorem, ...]
+    unchecked: str | None = None
+
+    def run(self) -> Result:
+        results = [part.run() for part in self.parts]
+        named = list(zip((part.statement for part in self.parts), results, strict=True))
+        evidence = tuple(
+            line
+            for number, (statement, result) in enumerate(named, 1)
+            for line in (f"Part {number}. {statement.text} ({result.scope})", *result.evidence)
+        )
+        for verdict in (Verdict.REFUTED, Verdict.UNKNOWN, Verdict.CHECKED):
+            for result in results:
+                if result.verdict is verdict:
+                    return replace(result, evidence=evidence)
+        obligations = tuple(
+            replace(obligation, name=f"part{number}-{obligation.name}")
+            for number, result in enumerate(results, 1)
+            for obligation in result.obligations
+        )
+        if self.unchecked:
+            evidence += (f"Not checked by a solver: {self.unchecked}.",)
+        scope = " | ".join(dict.fromkeys(result.scope for result in results))
+        return Result(Verdict.PROVED, scope, evidence, None, obligations)
+
+    def replay(self, witness: Witness) -> Replay:
+        replays = [part.replay(witness) for part in self.parts]
+        return next((each for each in replays if each.reproduced), replays[0])
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """Let z3 find the smallest violation. It prefers one that no tie-break would remove."""
+
+    statement: Statement
+    scope: Scope = field(default_factory=Scope)
+    members: Sequence[int] = range(1, 6)
+
+    def run(self) -> Result:
+        from metricgov_proofs.backends import bounded
+
+        return bounded.search(self.statement, self.scope, members=self.members, robust=True)
+
+    def replay(self, witness: Witness) -> Replay:
+        return _replay(witness, [self.statement], self.scope)
+
+
+class Example(Refutation):
+    """An existence claim: `statement` says that no such thing exists, and a violation is one."""
+
+    def run(self) -> Result:
+        result = super().run()
+        found = result.verdict is Verdict.REFUTED
+        return replace(result, verdict=Verdict.CONFIRMED if found else Verdict.UNKNOWN)
