@@ -13,8 +13,8 @@ from metricgov import InvalidInput
 from ..terminal import plain
 
 COMMANDS = (
-    *("verify", "replay", "decide", "check", "atlas", "manipulate", "serve", "conform"),
-    *("vectors", "gap", "propose", "study", "classroom", "report"),
+    *("verify", "replay", "contracts", "decide", "check", "atlas", "manipulate"),
+    *("serve", "conform", "vectors", "gap", "propose", "study", "classroom", "report"),
 )
 
 

@@ -1,0 +1,1 @@
+"""CrossHair contracts on the engine's own code."""
