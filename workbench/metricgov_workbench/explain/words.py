@@ -28,6 +28,8 @@ def show_number(number: Fraction) -> str:
 
 def show_real(number: Real, *, exact: bool = True) -> str:
     """A score. A rounded one carries "≈", after its exact form if that is wanted and short."""
+    if isinstance(number, RootSum) and not (exact and len(number.roots) <= 4):
+        return f"≈ {_rounded(number)}"
     text = str(number) if isinstance(number, RootSum) else show_number(number)
     if isinstance(number, Fraction) and len(text) <= 12:
         return text

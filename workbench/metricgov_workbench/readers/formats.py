@@ -10,6 +10,7 @@ from metricgov import Committee, InvalidInput
 from .ballots import remarked
 from .election import Election, ReadOptions
 from .exact_json import parse_json
+from .histories import checked_history
 from .scenario import read_scenario
 from .text import decode, located, read_bytes
 
@@ -43,8 +44,12 @@ def election_from_json(document: object, options: ReadOptions = _NO_OPTIONS) -> 
 
 
 def read_document(path: Path, options: ReadOptions) -> Election | HistoryDocument:
-    with located("standard input" if str(path) == "-" else str(path)):
+    with located(source_name(path)):
         return _document(path.name, read_bytes(path), options)
+
+
+def source_name(path: Path) -> str:
+    return "standard input" if str(path) == "-" else str(path)
 
 
 def _only_election(name: str, document: Election | HistoryDocument) -> Election:
@@ -72,8 +77,8 @@ def _document(name: str, data: bytes, options: ReadOptions) -> Election | Histor
     form = suffix if suffix in ("json", "pb", *_PREFLIB, *_TABLES) else _guessed_format(text)
     if form == "json":
         document = parse_json(text)
-        if isinstance(document, dict) and "decisions" in document:
-            return HistoryDocument(document)
+        if isinstance(document, dict) and document.keys() & {"decisions", "laws"}:
+            return HistoryDocument(checked_history(document, options))
         election = read_scenario(document, options)
     elif form == "pb":
         from .pabulib import read_pabulib

@@ -1,7 +1,7 @@
 """Numbers as forms and spreadsheets write them: "0,25", "25 %", "€ 1.234,50"."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -33,8 +33,10 @@ class NumberStyle:
         return cls() if mark is None else cls(mark == "point", mark == "comma")
 
     @classmethod
-    def from_cells(cls, cells: Iterable[str], *, semicolons: bool) -> "NumberStyle":
+    def from_cells(cls, cells: Collection[str], *, semicolons: bool) -> "NumberStyle":
         """Let the cells that can be read in only one way settle those such as "1,234"."""
+        if not semicolons and not re.search(r",|\.[0-9]{3}\.", " ".join(cells)):
+            return cls()
         decimal_marks, group_marks = set(), set()
         for cell in cells:
             text = _bare(cell)
@@ -57,9 +59,10 @@ class NumberStyle:
     def read(self, value: object) -> Fraction:
         if not isinstance(value, str):
             return rational(value)
-        if self.point_is_decimal and (plain := _PLAIN.fullmatch(value)):
+        if plain := _PLAIN.fullmatch(value):
             decimals = plain[2] or ""
-            return Fraction(int(plain[1] + decimals), 10 ** len(decimals))
+            if self.point_is_decimal or len(decimals) != 3:
+                return Fraction(int(plain[1] + decimals), 10 ** len(decimals))
         text = _bare(value)
         if not _NUMBER_LIKE.fullmatch(text):
             return rational(value)

@@ -108,7 +108,12 @@ class PointReader:
         return self.point(self.key(value))
 
     def typed(self, text: str) -> Hashable:
-        return self.read(self.shaped(text))
+        value = self.shaped(text)
+        if isinstance(self.space, Simplex) and "%" not in text:
+            shares = self._numbers(value)
+            if len(shares) == len(self.space.categories) and sum(shares) == 100:
+                value = [share / 100 for share in shares]
+        return self.read(value)
 
     def key(self, value: object) -> Hashable:
         space = self.space

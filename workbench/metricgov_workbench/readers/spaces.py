@@ -31,13 +31,18 @@ _DECISION_TYPES = {"officer": "discrete", "rate": "line", "budget": "simplex", "
 
 def space_from_json(value: object) -> SomeSpace:
     """As the engine reads a space, but within the limits and with no unknown field."""
+    return read_space(space_json(value))
+
+
+def space_json(value: object) -> object:
+    """A space's JSON form with its fields checked, but not yet built."""
     every_field = [field for fields in _FIELDS.values() for field in fields]
-    kind = keyword(known_fields(value, ("kind", *every_field)).get("kind"))
-    if not isinstance(kind, str) or kind not in _FIELDS:
-        return read_space(value)
-    data = known_fields(value, ("kind", *_FIELDS[kind])) | {"kind": kind}
-    check_space(data)
-    return read_space(data)
+    data = known_fields(value, ("kind", *every_field))
+    kind = keyword(data.get("kind"))
+    if isinstance(kind, str) and kind in _FIELDS:
+        data = known_fields(data, ("kind", *_FIELDS[kind])) | {"kind": kind}
+        check_space(data)
+    return data
 
 
 def asked_space(options: ReadOptions) -> tuple[str | None, SomeSpace | None]:

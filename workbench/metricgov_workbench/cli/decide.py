@@ -1,0 +1,82 @@
+"""`metricgov decide`: run a round, an epoch or a corpus history, and explain the result."""
+
+import sys
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from metricgov import InvalidInput
+from metricgov.errors import as_text, within
+
+from ..explain.elections import describe_election, run_election, scores_csv, write_result
+from ..files import write_atomically
+from ..readers import ReadOptions
+from ..readers.flags import BallotFile, with_read_options
+from ..readers.formats import HistoryDocument, read_document, source_name
+from ..readers.text import located
+from ..terminal import plain, print_json
+
+
+@with_read_options
+def command(
+    file: BallotFile,
+    options: ReadOptions,
+    everything: Annotated[
+        bool, Option("--all", help="Score and list every proposal, however many there are.")
+    ] = False,
+    as_json: Annotated[bool, Option("--json", help="Print one JSON document.")] = False,
+    csv: Annotated[
+        Path | None, Option(metavar="FILE", help="Also write the scores as CSV.")
+    ] = None,
+    plot: Annotated[Path | None, Option(metavar="FILE", help="Also draw the vote as SVG.")] = None,
+) -> None:
+    """Decide a vote exactly, and explain the result.
+
+    FILE holds a round, an epoch or a corpus history as JSON, or real ballots: PrefLib
+    (.soc, .soi, .toc, .toi, .cat), Pabulib (.pb), or a row for each member (.csv, .xlsx).
+    Give - for standard input. Flags override the file, and the output lists each default used.
+    """
+    election = read_document(file, options)
+    if isinstance(election, HistoryDocument):
+        if csv or plot:
+            raise InvalidInput("--csv and --plot take a round or an epoch, not a corpus history")
+        with located(source_name(file)):
+            _history(election.data, as_json=as_json, everything=everything)
+        return
+
+    for flag, target in (("--csv", csv), ("--plot", plot)):
+        if target and target.exists() and file.exists() and target.samefile(file):
+            raise InvalidInput("would overwrite the ballots", flag)
+    with located(source_name(file)):
+        result = run_election(election, all_scores=everything)
+    if plot:
+        from ..drawing import write_plot
+
+        with located("--plot"):
+            write_plot(plot, election.scenario(), names=election.names)
+    if csv:
+        write_atomically(csv, scores_csv(election.rule.space, result))
+    if as_json:
+        for warning in election.warnings:
+            print(f"warning: {plain(warning)}", file=sys.stderr)
+        print_json(write_result(election, result))
+    else:
+        _print_lines(describe_election(election, result, everything=everything))
+
+
+def _history(data: Mapping[str, object], *, as_json: bool, everything: bool) -> None:
+    from ..explain.histories import describe_history
+    from ..history import run_history, write_history
+
+    title = within("title", as_text, data.get("title", ""))
+    history = run_history(data)
+    if as_json:
+        print_json(write_history(history))
+    else:
+        _print_lines(describe_history(history, title, everything=everything))
+
+
+def _print_lines(lines: Iterable[str]) -> None:
+    print("\n".join(lines))

@@ -1,0 +1,144 @@
+"""A whole election, as text, as JSON and as a CSV table of scores."""
+
+import csv
+import io
+from collections.abc import Hashable, Iterator
+from functools import partial
+from itertools import compress
+from typing import TypeAlias
+
+from metricgov import Epoch, Simplex, SomeSpace
+from metricgov.codec import (
+    Json,
+    write_aggregator,
+    write_epoch,
+    write_point,
+    write_real,
+    write_space,
+)
+from metricgov.numerals import write_rational
+
+from ..limits import check_engine_work
+from ..readers import Election
+from ..tally import Tally, tally_round, write_tally
+from ..terminal import plain, spreadsheet_text
+from .epochs import describe_epoch
+from .rounds import as_tally, describe_rule, score_table, standing, utility_table, verdict
+from .words import show_point
+
+Result: TypeAlias = Tally[Hashable] | Epoch[Hashable]
+
+_MOST_LABELS = 20
+
+
+def run_election(election: Election, *, all_scores: bool) -> Result:
+    if election.epsilon is not None:
+        actions = sum(map(len, election.rounds))
+        check_engine_work(election.members, len(election.ballots) + actions)
+        epoch = election.scenario().run()
+        assert isinstance(epoch, Epoch)
+        return epoch
+    return tally_round(
+        election.rule,
+        election.status_quo,
+        election.ballots,
+        weights=election.weights,
+        proposals=election.proposals,
+        all_scores=all_scores,
+    )
+
+
+def describe_election(election: Election, result: Result, *, everything: bool) -> Iterator[str]:
+    space = election.rule.space
+    last = _tallies(result)[-1]
+    if election.title:
+        yield from (plain(election.title), "")
+    yield from describe_rule(election, last.quorum)
+    if isinstance(result, Epoch):
+        listed = len(election.rounds)
+        yield from describe_epoch(
+            result, election.names, listed_rounds=listed, everything=everything
+        )
+    else:
+        yield from ("", *score_table(space, result, everything=everything))
+        yield from ("", *verdict(space, result))
+    if last.winners:
+        yield from utility_table(election, last.outcome)
+    labels = _labels(election, last.outcome) if last.winners else []
+    for heading, lines in {
+        "Projects in the outcome": labels if len(labels) <= _MOST_LABELS else (),
+        "Defaults used": election.defaults,
+        "How the file was read": election.notes,
+        "Warnings": election.warnings,
+    }.items():
+        if lines:
+            yield from ("", f"{heading}:", *(f"  {plain(line)}" for line in lines))
+    stays = "" if last.winners else "the status quo stays, "
+    yield from ("", f"Outcome: {stays}{show_point(space, last.outcome)}")
+
+
+def _labels(election: Election, point: Hashable) -> list[str]:
+    """The titles of the projects that a point names by id."""
+    space = election.rule.space
+    named = list(point) if isinstance(point, tuple | frozenset) else [point]
+    if isinstance(space, Simplex):
+        named = list(compress(space.categories, named))
+    return [f"{name}: {title}" for name, title in election.labels.items() if name in named]
+
+
+def write_result(election: Election, result: Result) -> dict[str, Json]:
+    """The answer to the round or the epoch, then what it was decided under."""
+    rule = election.rule
+    answer = write_epoch(result) if isinstance(result, Epoch) else write_tally(rule.space, result)
+    last = _tallies(result)[-1]
+    labels = {"labels": dict(election.labels)} if election.labels else {}
+    return {
+        **answer,
+        "quorum": last.quorum,
+        "members": last.members,
+        "space": write_space(rule.space),
+        "status_quo": write_point(rule.space, election.status_quo),
+        "sigma": write_rational(rule.sigma),
+        "aggregator": write_aggregator(rule.aggregator),
+        "tie_break": "point-order",
+        **labels,
+        "left_out": election.left_out,
+        "defaults": list(election.defaults),
+        "notes": list(election.notes),
+        "warnings": list(election.warnings),
+    }
+
+
+def scores_csv(space: SomeSpace, result: Result) -> str:
+    """A row for each proposal of each round, with a byte-order mark so that Excel reads UTF-8."""
+    output = io.StringIO()
+    writer = csv.writer(output)
+    writer.writerow(("round", "proposal", "support", "score", "exact_score", "result"))
+    name = partial(show_point, space)
+    for number, tally in enumerate(_tallies(result), start=1):
+        winners = set(tally.winners)
+        for entry in tally.scores:
+            score = write_real(entry.score)
+            writer.writerow(
+                (
+                    number,
+                    _as_text(name(entry.proposal)),
+                    entry.support,
+                    score["approx"],
+                    _as_text(str(score["exact"])),
+                    standing(entry, tally, wins=entry.proposal in winners),
+                )
+            )
+    return "\ufeff" + output.getvalue()
+
+
+def _as_text(text: str) -> str:
+    """A spreadsheet would also turn 1/2 into a date."""
+    is_fraction = "/" in text and text.replace("/", "").isdigit()
+    return f"'{text}" if is_fraction else spreadsheet_text(text)
+
+
+def _tallies(result: Result) -> list[Tally[Hashable]]:
+    if isinstance(result, Epoch):
+        return [as_tally(closed.result) for closed in result.rounds]
+    return [result]

@@ -1,0 +1,55 @@
+"""A history of the legal corpus in words: each epoch's vote, then the corpus in force."""
+
+from collections.abc import Iterator
+
+from metricgov import Epoch, quorum
+from metricgov.codec import write_aggregator
+from metricgov.numerals import write_rational
+
+from ..history import Entry, History
+from ..readers.names import counted, listing
+from ..readers.spaces import kind_of
+from ..terminal import plain
+from .epochs import describe_epoch
+from .rounds import as_tally, score_table, verdict
+from .words import show_number, show_point, table
+
+
+def describe_history(history: History, title: str, *, everything: bool) -> Iterator[str]:
+    if title:
+        yield from (plain(title), "")
+    for entry in history.entries:
+        yield f"Epoch {entry.amendment.prevailing.epoch}. {plain(entry.summary)}"
+        yield from (f"  {line}" for line in _vote(entry, everything) if line)
+        yield ""
+    corpus = history.corpus
+    yield f"In force from epoch {corpus.epoch}:"
+    yield f"  Members: {plain(listing(corpus.members, most=50))}."
+    yield f"  Constitutional threshold: {write_rational(corpus.sigma)}."
+    rows = [
+        (
+            *(plain(name), kind_of(law.space), write_rational(law.sigma)),
+            *(write_aggregator(law.aggregator), show_number(law.epsilon)),
+            show_point(law.space, law.value),
+        )
+        for name, law in corpus.laws.items()
+    ]
+    yield from table(("Law", "Space", "σ", "Aggregator", "ε", "Value"), rows)
+
+
+def _vote(entry: Entry, everything: bool) -> Iterator[str]:
+    decision, corpus = entry.amendment.decision, entry.amendment.prevailing
+    members = len(corpus.members)
+    sigma = decision.rule.sigma if isinstance(decision, Epoch) else corpus.sigma
+    needed = f"{quorum(sigma, members):,} of {counted(members, 'member')}"
+    if decision is None:
+        yield "The h-rule raises it to the highest t that a share t of members vote or exceed."
+        yield f"Failing that, it falls to the lowest t that {needed} vote or go below."
+        return
+    yield f"Quorum: {needed}, at σ = {write_rational(sigma)}."
+    if isinstance(decision, Epoch) and any(decision.trace):
+        yield from describe_epoch(decision, corpus.members, listed_rounds=0, everything=everything)
+        return
+    tally = as_tally(decision.rounds[-1].result if isinstance(decision, Epoch) else decision)
+    yield from score_table(entry.space, tally, everything=everything)
+    yield from verdict(entry.space, tally)

@@ -1,0 +1,94 @@
+"""CSV text, with whichever delimiter it was saved, as a grid."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
+
+from metricgov import InvalidInput
+
+from ..limits import MAX_CELLS, MAX_DIMENSION, MAX_LISTED_MEMBERS, at_most
+from .election import ReadOptions
+from .grid import Grid, Role, clean_cell, entries_of, role_of
+from .names import folded
+from .numbers import looks_like_number
+
+_DELIMITERS = "\t;,|"  # of two that fit equally well, the earlier is less likely to be in a cell
+_NO_DELIMITER = "\0"
+_SAMPLE = 200
+
+
+def read_delimited(text: str, options: ReadOptions) -> Grid:
+    at_most(text.count("\n"), 4 * MAX_LISTED_MEMBERS, "lines")
+    if announced := re.match(r'(?i)"?sep=(.)"?\n', text):
+        delimiter, text = announced[1], text[announced.end() - 1 :]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda mark: _fit(text, mark))
+        if _is_one_column(_sample(text, delimiter), options.header_row):
+            delimiter = _NO_DELIMITER
+    at_most(text.count(delimiter), MAX_CELLS, "cells")
+    clean = cache(clean_cell)
+    lines, rows = [], []
+    for line, row in _records(text, delimiter, strict=True):
+        at_most(len(row), 2 * MAX_DIMENSION, "columns", f"line {line}")
+        cells = list(map(clean, row))
+        if any(cells) and (len(cells) > 1 or cells[0].strip(",; ")):
+            lines.append(line)
+            rows.append(cells)
+    return Grid(lines, rows, semicolons=delimiter == ";")
+
+
+def _records(text: str, delimiter: str, *, strict: bool) -> Iterator[tuple[int, list[str]]]:
+    """Each record with the number of its first line."""
+    if '" ' in text:  # the strict reader takes no space after a closing quote
+        text = re.sub(f'" ++(?={re.escape(delimiter)}|\n|$)', '"', text)
+    line = 1
+    try:
+        reader = csv.reader(
+            io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict
+        )
+        for row in reader:
+            yield line, row
+            line = reader.line_num + 1
+    except (csv.Error, ValueError) as error:
+        if strict:
+            quoting = "end of data" in str(error) or "expected after" in str(error)
+            cause = "a quotation mark is not closed where its cell ends" if quoting else str(error)
+            raise InvalidInput(cause, f"line {line}") from None
+
+
+def _sample(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
+    records = _records(text[:500_000], delimiter, strict=False)
+    return list(islice((record for record in records if "".join(record[1]).strip()), _SAMPLE))
+
+
+def _fit(text: str, delimiter: str) -> tuple[bool, int]:
+    """Whether this delimiter sets off a familiar title, and how many rows it splits alike."""
+    rows = [row for _, row in _sample(text, delimiter) if len(row) > 1]
+    titled = any(role_of(cell) for row in rows[:1] for cell in row[:50])
+    return titled, max(Counter(map(len, rows)).values(), default=0)
+
+
+def _is_one_column(sample: list[tuple[int, list[str]]], header_row: int | None) -> bool:
+    """Whether the delimiters are only decimal commas or lists, under a header that has none."""
+    if header_row:
+        return any(line == header_row and len(row) == 1 for line, row in sample)
+    rows = [row for _, row in sample]
+    first_wide = next((index for index, row in enumerate(rows) if len(row) > 1), None)
+    if first_wide is None:
+        return True
+    if first_wide == 0:
+        return False
+    above, header, below = rows[first_wide - 1][0], rows[first_wide], rows[first_wide + 1 :]
+    if any(role_of(cell) in (Role.MEMBER, Role.DETAIL) for cell in header):
+        return False
+    return (
+        role_of(above) == Role.BALLOT
+        or looks_like_number(above)
+        or 2 * sum(len(row) > 1 for row in below) <= len(below)
+        or all(map(looks_like_number, header))
+        or not entries_of(cell for row in below for cell in row).isdisjoint(map(folded, header))
+    )

@@ -1,0 +1,220 @@
+"""A table with a row for each member, as a form exports it, as an election."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from metricgov import InvalidInput, SomeSpace
+from metricgov.errors import shown
+from metricgov.numerals import integer
+
+from ..limits import MAX_DIMENSION
+from .amounts import budget_reader, filled, refuse_mixed_percent
+from .ballots import Ballots, gather, make_election, remarked
+from .columns import Layout, Selection, select_columns
+from .election import Election, ReadOptions
+from .grid import Grid
+from .header import Table, find_table
+from .inference import likely_kind
+from .layouts import Cells, Row
+from .names import Names, counted, folded, listing, tidy
+from .numbers import NumberStyle
+from .orders import ranked_election
+from .points import NOBODY, VACANT, PointReader, declared_names, split_list
+from .spaces import asked_space, space_from_json
+from .text import located
+
+Ballot = TypeVar("Ballot", bound=Hashable)
+
+_NAMES_FIELD = {
+    "discrete": "options",
+    "simplex": "categories",
+    "ranking": "items",
+    "committee": "candidates",
+}
+_LAYOUTS = {
+    ("ranking", Layout.BY_NAME): "the rank of each item, 1 being the best",
+    ("ranking", Layout.BY_PLACE): "the item in each place, the best first",
+    ("committee", Layout.BY_NAME): "a tick for each member of the board",
+}
+
+
+def read_form(grid: Grid, options: ReadOptions) -> Election:
+    kind, space = asked_space(options)
+    declared = declared_names(space)[1] if space else tuple(split_list(options.names or ""))
+    table = find_table(grid, options)
+    selection = select_columns(table, kind, declared, options)
+    _refuse_faults(table, selection)
+    rows = list(zip(*(column.cells for column in selection.ballot), strict=True))
+    cells = Cells(selection, rows, NumberStyle.with_mark(options.decimal))
+    if options.decimal is None:
+        style = NumberStyle.from_cells(cells.distinct, semicolons=grid.semicolons)
+        cells = replace(cells, style=style)
+    form = _Form(table, cells, options)
+    if kind is None:
+        kind = "simplex" if options.rescale else likely_kind(cells)
+        form.defaults.append(f"The space is {kind}, judging by the columns (--space).")
+    election = form.election(kind, space or form.space(kind, declared))
+    return remarked(
+        election,
+        defaults=form.defaults,
+        notes=[*table.notes, *_column_notes(kind, cells), *form.notes],
+        warnings=[*table.warnings, *form.warnings, *_repeated_members(election.names)],
+    )
+
+
+class _Form:
+    """Reads one table, and collects what must be said about the reading."""
+
+    def __init__(self, table: Table, cells: Cells, options: ReadOptions) -> None:
+        self.table, self.cells, self.options = table, cells, options
+        self.defaults: list[str] = []
+        self.notes: list[str] = []
+        self.warnings: list[str] = []
+
+    def space(self, kind: str, declared: tuple[str, ...]) -> SomeSpace:
+        cells, data = self.cells, dict[str, object](kind=kind)
+        if kind == "finite":
+            raise InvalidInput("a finite space needs its distances; give it as JSON", "--space")
+        if kind in _NAMES_FIELD:
+            data[_NAMES_FIELD[kind]] = list(declared or self._names(kind))
+        elif declared:
+            raise InvalidInput(f"does not apply to the {kind} space", "--names")
+        if kind == "committee":
+            data["size"] = self.options.size
+        elif kind in ("euclidean", "manhattan"):
+            data["dimension"] = self._width()
+        elif kind == "bylaws":
+            typed = [self.options.status_quo or "", *self.options.proposals]
+            texts = [cells.listed(row, separators="|;") for row in set(cells.rows)]
+            texts += [split_list(text, separators="|;>,") for text in typed]
+            data["max_length"] = longest = min(max(1, *map(len, texts)), MAX_DIMENSION)
+            self.defaults.append(f"max_length is {longest}, that of the longest text (--space).")
+        return space_from_json(data)
+
+    def _width(self) -> int:
+        if self.cells.layout != Layout.ONE_CELL:
+            return len(self.cells.titles)
+        lengths = Counter(len(split_list(row[0], separators=";,")) for row in self.cells.rows)
+        return max(sorted(lengths), key=lengths.__getitem__)
+
+    def _names(self, kind: str) -> tuple[str, ...]:
+        if self.cells.layout == Layout.BY_NAME:
+            return self.cells.titles
+        if kind == "simplex":
+            raise InvalidInput("budgets need a column for each category, or --names for one cell")
+        found = self.cells.found_names(kind)
+        # A status quo or a proposal may name somebody for whom nobody voted.
+        typed = [text for text in (self.options.status_quo, *self.options.proposals) if text]
+        if kind == "committee":
+            typed = [
+                name for text in typed if folded(text) not in NOBODY for name in split_list(text)
+            ]
+        known = Names(found, "names")
+        fresh = {
+            folded(text): tidy(text)
+            for text in typed
+            if kind != "ranking" and not known.knows(text) and folded(text) not in VACANT
+        }
+        self.notes += [f"No ballot names {shown(name)}." for name in fresh.values()]
+        names = tuple(sorted((*found, *fresh.values()), key=folded))
+        self.defaults.append(
+            f"The {_NAMES_FIELD[kind]} are those named, declared in alphabetical order (--names)."
+        )
+        return names
+
+    def election(self, kind: str, space: SomeSpace) -> Election:
+        cells, options = self.cells, self.options
+        reader = PointReader(space, style=cells.style, rescale=options.rescale)
+        if kind == "ranking":
+            orders = self._gather(cells.order_reader(reader.names))
+            election = ranked_election(declared_names(space)[1], orders, options, kind=kind)
+        else:
+            ballots = self._gather(self._row_reader(kind, reader))
+            if kind == "line":
+                refuse_mixed_percent(cells, options, self._place)
+            style = NumberStyle.with_mark(options.decimal)  # flags do not follow the file's style
+            flags_reader = PointReader(space, style=style, rescale=options.rescale)
+            election = make_election(flags_reader, ballots, options)
+        self.notes += reader.names.notes()
+        if kind == "committee":
+            self._mention_empty_boards(election)
+        return election
+
+    def _row_reader(self, kind: str, reader: PointReader) -> Callable[[Row], Hashable]:
+        cells = self.cells
+        if kind == "committee":
+            board = cells.board_reader(reader.names)
+            return lambda row: reader.key(board(row))
+        if kind == "bylaws":
+            return lambda row: reader.key(cells.listed(row, separators="|;"))
+        if cells.layout == Layout.ONE_CELL:
+            return lambda row: reader.key(reader.shaped(tidy(filled(row[0]))))
+        if kind == "simplex":
+            read, notes = budget_reader(cells, reader, rescale=self.options.rescale)
+            self.notes += notes
+            return read
+        return lambda row: reader.key(cells.each(lambda cell: reader.number(filled(cell)), row))
+
+    def _mention_empty_boards(self, election: Election) -> None:
+        if frozenset() in election.ballots:
+            count = election.weights[election.ballots.index(frozenset())]
+            self.notes.append(f"The empty board has {counted(count, 'vote')}.")
+        lines, selection = self.table.lines, self.cells.selection
+        if lines[-1] - lines[0] >= len(lines) and not selection.member and not selection.unused:
+            self.warnings.append(
+                "Blank rows were not counted. To vote for the empty board, write 0 or none."
+            )
+
+    def _gather(self, read: Callable[[Row], Ballot]) -> Ballots[Ballot]:
+        selection, counts = self.cells.selection, None
+        if selection.count is not None:
+            counts, mark = [], self.options.decimal
+            style = NumberStyle.with_mark(mark) if mark else NumberStyle(None, None)
+            for index, cell in enumerate(selection.count.cells):
+                with located(f"{self._place(index)}, column {shown(selection.count.title)}"):
+                    counts.append(integer(style.read(filled(cell))))
+        return gather(
+            self.cells.rows,
+            read,
+            place=self._place,
+            counts=counts,
+            names=selection.member.cells if selection.member else (),
+            skip_invalid=self.options.skip_invalid,
+        )
+
+    def _place(self, index: int) -> str:
+        member = self.cells.selection.member
+        name = f" ({member.cells[index][:40]})" if member and member.cells[index] else ""
+        return f"{self.table.grid.unit} {self.table.lines[index]}{name}"
+
+
+def _refuse_faults(table: Table, selection: Selection) -> None:
+    grid = table.grid
+    used = {column.index: column for column in selection.ballot}
+    lines = set(table.lines)
+    for (line, index), cause in grid.faults.items():
+        if index in used and line in lines:
+            raise InvalidInput(cause, f"{grid.unit} {line}, column {shown(used[index].title)}")
+
+
+def _column_notes(kind: str, cells: Cells) -> list[str]:
+    selection = cells.selection
+    titles = listing([shown(title) for title in cells.titles], most=8)
+    meaning = _LAYOUTS.get((kind, cells.layout))
+    notes = [f"The ballot is under {titles}" + (f": {meaning}." if meaning else ".")]
+    if selection.count:
+        notes.append(f"{shown(selection.count.title)} says how many members cast each ballot.")
+    if selection.unused:
+        unused = listing([shown(column.title) for column in selection.unused], most=20)
+        notes.append(f"Not part of the ballot (--column): {unused}.")
+    return notes
+
+
+def _repeated_members(names: Sequence[str]) -> list[str]:
+    uses = Counter(map(str.casefold, names))
+    if len(uses) == len(names):
+        return []
+    twice = sorted({shown(name) for name in names if name and uses[name.casefold()] > 1})
+    return [f"Every row counts, though names repeat: {listing(twice)}."] if twice else []
