@@ -1,0 +1,81 @@
+"""Numbers, points and rules in the few characters that a picture has room for."""
+
+from collections.abc import Hashable, Sequence
+from decimal import Context
+from fractions import Fraction
+
+from metricgov import Bylaws, Committee, Ranking, Real, RootSum, Rule, SomeSpace
+from metricgov.codec import AGGREGATORS, write_point
+from metricgov.exact import scaled_bounds
+from metricgov.numerals import write_rational
+
+from ..explain.words import show_number
+
+_EXACT_ROOM = 8
+
+
+def number(value: Real) -> str:
+    """Exact if that is short. Otherwise three significant digits, marked as approximate.
+
+    >>> [number(Fraction(*pair)) for pair in [(-5, 4), (1, 3), (34000, 100001)]]
+    ['−1.25', '1/3', '≈0.340']
+    """
+    if isinstance(value, Fraction) and len(text := show_number(value)) <= _EXACT_ROOM:
+        return text.replace("-", "−")
+    return "≈" + _rounded(value).replace("-", "−")
+
+
+def point(space: SomeSpace, value: Hashable) -> str:
+    if isinstance(value, Fraction):
+        return number(value)
+    if isinstance(space, Committee) and isinstance(names := write_point(space, value), list):
+        return "{" + ", ".join(map(str, names)) + "}"
+    if not isinstance(value, tuple):
+        return "vacant" if value is None else str(value)
+    if isinstance(space, Ranking):
+        return " > ".join(value)
+    if isinstance(space, Bylaws):
+        return " · ".join(value) or "no clauses"
+    return "(" + ", ".join(point(space, part) for part in value) + ")"
+
+
+def member(index: int, names: Sequence[str] = ()) -> str:
+    return f"Member {index} ({shortened(names[index], 20)})" if names else f"Member {index}"
+
+
+def rule_summary(rule: Rule[Hashable], members: int, quorum: int) -> str:
+    known = (name for name, known in AGGREGATORS.items() if known is rule.aggregator)
+    aggregator = next(known, "custom aggregator")
+    sigma = write_rational(Fraction(rule.sigma))
+    return f"σ = {sigma}, so k = {quorum:,} of {members:,}; scored by the {aggregator}"
+
+
+def ordinal(count: int) -> str:
+    ending = "th" if count % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(count % 10)
+    return f"{count:,}{ending or 'th'}"
+
+
+def shortened(text: str, room: int) -> str:
+    return text if len(text) <= room else text[: room - 1] + "…"
+
+
+def share(part: Real, whole: Real) -> float:
+    """part / whole for the length of a bar, however large or small the two are."""
+    return float(_near(part) / _near(whole)) if whole != 0 else 0.0
+
+
+def _rounded(value: Real) -> str:
+    near = _near(value)
+    digits = 6 if 1000 <= abs(near) < 10**6 else 3
+    return f"{Context(prec=digits).divide(near.numerator, near.denominator):g}"
+
+
+def _near(value: Real) -> Fraction:
+    """A rational within a billionth of the value's own size."""
+    bits = 64
+    while isinstance(value, RootSum):
+        low, high = scaled_bounds(value, bits)
+        if abs(low) > (high - low) << 30:
+            return Fraction(low, 1 << bits)
+        bits *= 2
+    return value

@@ -1,0 +1,42 @@
+"""The elections of one counterexample, drawn alike so that the change stands out."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+
+from metricgov import Epoch
+from metricgov.codec import Scenario
+
+from .exhibit import Exhibit, Kind, Mark
+from .frames import frame_for
+from .sheet import exhibit_of
+
+
+@dataclass(frozen=True)
+class Side:
+    label: str
+    scenario: Scenario[Hashable]
+    exhibit: Exhibit
+    epoch: Epoch[Hashable] | None
+
+
+def compare(
+    scenarios: Sequence[tuple[str, Scenario[Hashable]]], *, names: Sequence[str] = ()
+) -> tuple[Side, ...]:
+    """Where one or two votes differ from the first election's, their earlier places are marked."""
+    sides = [Side(label, s, *exhibit_of(s, names=names)) for label, s in scenarios]
+    drawn = []
+    for side in sides:
+        space = side.exhibit.space
+        alike = [other for other in sides if other.exhibit.space == space]
+        frame = frame_for(space, [mark.point for other in alike for mark in other.exhibit.marks])
+        extras = side.exhibit.extras + _earlier_votes(alike[0].scenario, side.scenario)
+        exhibit = replace(side.exhibit, extras=extras, window=frame.window if frame else None)
+        drawn.append(replace(side, exhibit=exhibit))
+    return tuple(drawn)
+
+
+def _earlier_votes(before: Scenario[Hashable], after: Scenario[Hashable]) -> tuple[Mark, ...]:
+    if len(before.votes) != len(after.votes):
+        return ()
+    moved = [i for i, vote in enumerate(before.votes) if vote != after.votes[i]]
+    return tuple(Mark(Kind.FORMER, before.votes[i], i) for i in moved) if len(moved) <= 2 else ()

@@ -1,0 +1,88 @@
+"""The score at every pixel, in floating point. It shades pictures and decides nothing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from contourpy import FillType, contour_generator
+from numpy.typing import NDArray
+
+from .frames import HEIGHT, WIDTH, Pixel
+
+Floats: TypeAlias = NDArray[np.float64]
+
+NOISE = 1e-6  # pixels; a plateau of exact zeros must not be shaded as a gain
+_CELL = 5
+
+
+@dataclass(frozen=True)
+class Electorate:
+    """A round as it lies on the picture. Scores come out in pixels too."""
+
+    status_quo: Pixel
+    votes: Sequence[Pixel]
+    quorum: int
+    city_blocks: bool
+    averaged: bool
+
+    def scores(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """The score at each pixel, and the k-th largest utility, positive where supported."""
+        radii = self._distances(*map(np.array, self.status_quo))
+        utilities = radii - self._distances(x, y)
+        gate = np.sort(utilities, axis=-1)[..., len(self.votes) - self.quorum]
+        return (utilities.mean(axis=-1) if self.averaged else gate), gate
+
+    def _distances(self, x: Floats, y: Floats) -> Floats:
+        votes = np.array(self.votes)
+        across, down = x[..., None] - votes[:, 0], y[..., None] - votes[:, 1]
+        lengths: Floats = (
+            np.abs(across) + np.abs(down) if self.city_blocks else np.sqrt(across**2 + down**2)
+        )
+        return lengths
+
+
+@dataclass(frozen=True)
+class Shading:
+    """SVG paths. Each band covers all that scores above its level, so later ones lie on top."""
+
+    losses: tuple[str, ...]
+    gains: tuple[str, ...]
+    supported: str
+
+
+def shade(electorate: Electorate, *, bands: int) -> Shading:
+    x, y = np.meshgrid(
+        np.arange(-_CELL, WIDTH + 2 * _CELL, _CELL, dtype=np.float64),
+        np.arange(-_CELL, HEIGHT + 2 * _CELL, _CELL, dtype=np.float64),
+    )
+    scores, gate = electorate.scores(x, y)
+    low, high = min(scores.min(), 0), max(scores.max(), 0)
+    losses = [low * (1 - band / bands) ** 1.5 for band in range(bands)]
+    gains = [NOISE + high * band / bands for band in range(bands)]
+    paths = _above(x, y, scores, losses + gains)
+    return Shading(paths[:bands], paths[bands:], _above(x, y, gate, [NOISE])[0])
+
+
+def _above(x: Floats, y: Floats, field: Floats, levels: Sequence[float]) -> tuple[str, ...]:
+    contours = contour_generator(x, y, field, fill_type=FillType.OuterOffset)
+
+    def path(level: float) -> str:
+        polygons, offsets = contours.filled(level, np.inf)[:2]
+        return "".join(
+            _outline(ring)
+            for polygon, starts in zip(polygons, offsets, strict=True)
+            for ring in np.split(np.asarray(polygon), np.asarray(starts)[1:-1])
+        )
+
+    return tuple(map(path, levels))
+
+
+def _outline(ring: Floats) -> str:
+    """A closed path, without the corners that are too slight to see."""
+    before, after = ring[1:-1] - ring[:-2], ring[2:] - ring[1:-1]
+    turn = np.abs(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0])
+    lengths = np.hypot(*before.T) * np.hypot(*after.T)
+    regular = (np.arange(len(turn)) % 3 == 0) & (turn > 0)
+    kept = np.concatenate([ring[:1], ring[1:-1][(turn >= 0.1 * lengths) | regular]])
+    return "M" + " ".join(map(str, np.round(kept, 1).ravel().tolist())) + "Z"
