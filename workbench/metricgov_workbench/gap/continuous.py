@@ -1,0 +1,82 @@
+"""The optimum of the median in Euclidean space, on the simplex and under city-block distance."""
+
+from fractions import Fraction
+
+from metricgov import Real
+from metricgov.metric import P
+from metricgov.spaces.numeric import Vector
+
+from ..tally import Score
+from .ascent import ascend
+from .balance import Balancer
+from .boxes import search_boxes
+from .budget import Budget
+from .conflicts import Conflict, Ledger
+from .coordinates import CoordinateChart
+from .electorate import Electorate
+from .field import Field, Flattening
+from .reals import power_of_ten_below, rounded_up, within
+from .relaxations import pair_ceiling, scatter_ceiling
+from .sharpen import city_block_corner, closed_form, rebalance, surrounds
+
+HOPELESS_DIMENSION = 12  # with this many axes and many ballots, boxes get a tenth of the budget
+
+
+def enclose_median(
+    electorate: Electorate[P],
+    chart: CoordinateChart,
+    best: Score[P],
+    budget: Budget,
+    tolerance: Fraction,
+) -> tuple[Score[P], Real]:
+    """The best point found, no worse than `best`, and a ceiling on every point's score."""
+    width = tolerance * min(chart.unit, 1)  # a tiny election still gets six digits
+    flattening = Flattening.of(Field.of(chart, electorate.count))
+    field = flattening.field
+    slack = max(float(min(width / chart.unit, 1)) / 2, 64 * field.margin)
+    ledger = Ledger(Balancer(field), chart.level(best.score), slack)
+
+    many = field.dimension > 3 or len(field.reach) > 200
+    status_quo = flattening.lower(chart.rows([electorate.status_quo])[0])
+    effort = {"starts": 12, "exchanges": 24} if many else {"starts": 2, "exchanges": 2}
+    ledger.consider(ascend(ledger.balancer, status_quo, budget.allow(budget.left // 3), **effort))
+    hopeless = field.dimension >= HOPELESS_DIMENSION and len(field.reach) > 40
+    boxes = search_boxes(ledger, budget.allow(budget.left // 10) if hopeless else budget)
+
+    def improve(vector: Vector) -> None:
+        nonlocal best
+        found = electorate.assess(electorate.rule.space.point(vector))
+        if found.score > best.score:
+            best = found
+
+    if ledger.x is not None:
+        vector = chart.vector(flattening.lift(ledger.x))
+        if not chart.straight:
+            improve(city_block_corner(chart, vector))
+        improve(chart.tidy(vector, width / 8))
+
+    step = power_of_ten_below(width / 100)
+
+    def sharpened(conflict: Conflict) -> Real:
+        rough, basis = chart.real(conflict.ceiling), conflict.balance.basis
+        if rough <= best.score:
+            return rough
+        exact = closed_form(chart, conflict.balance)
+        if chart.straight and exact is None and best.score == 0 and surrounds(chart, basis):
+            return best.score
+        bound = rough if exact is None else min(rough, exact)
+        if chart.straight and not within(best.score, bound, width * 3 / 4):
+            again = rebalance(chart, basis, width / 2**64 / max(chart.unit, 1))
+            if again is not None:
+                improve(chart.tidy(again[1], width / 8))
+                bound = min(bound, again[0])
+        return bound
+
+    floor = ledger.floor
+    close = [conflict for conflict in ledger.conflicts if conflict.ceiling > floor]
+    upper = max([chart.real(max(floor, boxes)), *map(sharpened, close)])
+    if not within(best.score, upper, width):
+        upper = min(upper, chart.real(pair_ceiling(chart, electorate.count, Budget(10**7))))
+        scatter = scatter_ceiling(chart, electorate.count)
+        upper = upper if scatter is None else min(upper, scatter)
+    return best, best.score if upper <= best.score else rounded_up(upper, step)
