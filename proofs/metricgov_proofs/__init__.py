@@ -1,0 +1,1 @@
+"""The claim language, its back ends, and the audit of the paper."""

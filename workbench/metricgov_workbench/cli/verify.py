@@ -1,0 +1,119 @@
+"""`metricgov verify`: the audit of the paper."""
+
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..files import write_atomically
+from ..terminal import plain, print_json
+
+if TYPE_CHECKING:
+    from metricgov_proofs.audit import Finding
+    from metricgov_proofs.claim import Claim
+
+
+def command(
+    ids: Annotated[
+        list[str] | None, typer.Argument(metavar="[ID]...", help="Claims to check and explain.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document.")] = False,
+    only_list: Annotated[
+        bool, typer.Option("--list", help="List the claims without checking them.")
+    ] = False,
+    export: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write the proofs as SMT-LIB files.")
+    ] = None,
+    record: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write each witness as a file to replay.")
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Processes to use. Default: one a core.")
+    ] = None,
+) -> None:
+    """Check the paper's claims: prove each, or find where it fails.
+
+    Exits with 1 if a computed verdict differs from the expected one.
+    """
+    from metricgov_proofs.audit import select_claims, write_finding
+
+    from ..audit_text import detail, overview, summary
+
+    claims = select_claims(ids or ())
+    if only_list:
+        _list(claims, as_json=as_json)
+        return
+    for folder in filter(None, (export, record)):
+        folder.mkdir(parents=True, exist_ok=True)  # fail now, not after the audit
+    findings = _audit(claims, workers)
+    if export is not None:
+        _export(findings, export)
+    if record is not None:
+        _record(findings, record)
+    if as_json:
+        print_json({"claims": [write_finding(finding) for finding in findings]})
+    elif ids:
+        print("\n\n".join([*("\n".join(detail(each)) for each in findings), summary(findings)]))
+    else:
+        print("\n".join(overview(findings)))
+    if not all(finding.as_expected for finding in findings):
+        raise typer.Exit(1)
+
+
+def _list(claims: Sequence["Claim"], *, as_json: bool) -> None:
+    from ..explain.words import table
+
+    if as_json:
+        rows = [{"id": c.id, "source": c.source, "statement": c.statement} for c in claims]
+        print_json({"claims": rows})
+    else:
+        print("\n".join(table(("Claim", "Statement"), [(c.id, c.statement) for c in claims])))
+
+
+def _audit(claims: Sequence["Claim"], workers: int | None) -> tuple["Finding", ...]:
+    from metricgov_proofs.audit import run_audit
+
+    done: list[str] = []
+    erase = "\r\x1b[K" if sys.stderr.isatty() else ""
+
+    def report(finding: "Finding") -> None:
+        done.append(finding.claim.id)
+        line = f"[{len(done)}/{len(claims)}] {finding.claim.id}: {finding.result.verdict}"
+        print(erase + line, end="" if erase else "\n", file=sys.stderr, flush=True)
+
+    try:
+        ids = [claim.id for claim in claims]
+        return run_audit(ids, workers=workers, progress=report if len(claims) > 1 else None)
+    except KeyboardInterrupt:
+        print(f"{erase}Interrupted after {len(done)} of {len(claims)} claims.", file=sys.stderr)
+        raise typer.Exit(130) from None
+    finally:
+        print(erase, end="", file=sys.stderr, flush=True)
+
+
+def _export(findings: Sequence["Finding"], folder: Path) -> None:
+    scripts = {
+        f"{finding.claim.id}.{number:02}.{re.sub(r'[^A-Za-z0-9]+', '-', each.name)}.smt2": each.text
+        for finding in findings
+        for number, each in enumerate(finding.result.obligations, 1)
+    }
+    _write_all(scripts, folder, "SMT-LIB")
+
+
+def _record(findings: Sequence["Finding"], folder: Path) -> None:
+    from metricgov_proofs.counterexamples import write_counterexample
+
+    # An unexpected witness must not replace a good one. `--json` shows it.
+    found = (finding.counterexample for finding in findings if finding.as_expected)
+    texts = {f"{each.claim}.json": write_counterexample(each) for each in found if each}
+    _write_all(texts, folder, "counterexample")
+
+
+def _write_all(texts: dict[str, str], folder: Path, kind: str) -> None:
+    for name, text in texts.items():
+        write_atomically(folder / name, text)
+    files = "file" if len(texts) == 1 else "files"
+    print(f"Wrote {len(texts)} {kind} {files} to {plain(str(folder))}", file=sys.stderr)
