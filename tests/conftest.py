@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -14,6 +14,7 @@ settings.register_profile(
     database=None,
     deadline=None,
     max_examples=50,
+    phases=[Phase.generate] if os.environ.get("METRICGOV_NO_SHRINKING") else list(Phase),
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
