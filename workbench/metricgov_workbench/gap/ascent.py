@@ -29,7 +29,7 @@ def ascend(
     seeds = _seeds(field, status_quo, budget)
     utilities = _utilities(field, seeds, budget)
     order = np.argsort(-field.count.medians(utilities), kind="stable")
-    best = seeds[order[0]]
+    best: Floats = seeds[order[0]]
     groups = [field.count.keenest(utilities[seed]) for seed in order[: 4 * starts]]
     if len(field.reach) > SMOOTHED_FROM:
         climbs = [_smooth_climb(field, seeds[seed], budget) for seed in order[:3]]
@@ -41,15 +41,13 @@ def ascend(
     waiting: list[tuple[float, int, Floats, int | None]] = []
     arrival = counter()
 
-    def attempt(group: Integers, enough: float) -> None:
+    def attempt(group: Integers) -> None:
         nonlocal best, level
         key = np.sort(group).tobytes()
         if key in tried or budget.spent:
             return
         tried.add(key)
-        balance = balancer.balance(group, budget, enough=enough)
-        if balance.level <= enough:
-            return
+        balance = balancer.balance(group, budget)
         budget.spend(60 + field.points.size // 200)
         gains = field.at(balance.x)
         score = float(field.count.medians(gains[None])[0])
@@ -60,13 +58,13 @@ def ascend(
 
     for group in groups:
         if len(tried) < starts:
-            attempt(group, -inf)
+            attempt(group)
     while waiting and len(tried) < starts + exchanges and not budget.spent:
         _, _, gains, leaver = heapq.heappop(waiting)
         if leaver is not None:
             gains = gains.copy()
             gains[leaver] = -inf
-        attempt(field.count.keenest(gains), -inf)
+        attempt(field.count.keenest(gains))
     return best
 
 

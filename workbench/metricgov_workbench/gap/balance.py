@@ -6,6 +6,7 @@ only suggest shares. `ceiling` turns any shares into a bound, so a solver's slip
 
 from dataclasses import dataclass
 from math import inf, sqrt
+from typing import Any
 
 import numpy as np
 
@@ -93,7 +94,7 @@ class Balancer:
         """A basis with a lower level, made of the newcomer and part of the current one."""
         waiting = [tuple(sorted({*current.basis, joining}))]
         old_shares = dict(zip(current.basis, current.shares.tolist(), strict=True))
-        tried = set()
+        tried: set[tuple[int, ...]] = set()
         while waiting and len(tried) < SUBSETS_TRIED + len(current.basis):
             basis = waiting.pop()
             if basis in tried:
@@ -173,9 +174,10 @@ def _by_linear_programme(field: Field, group: Integers, budget: Budget) -> Balan
     entries = np.concatenate([np.ones(ballots), ones, ones, -ones, -ones, -ones])
     objective = np.zeros(dimension + 1 + points.size)
     objective[dimension] = -1
+    matrix: Any = sparse.coo_array((entries, (rows, columns)))  # the stubs allow only dense ones
     solution = linprog(
         objective,
-        A_ub=sparse.coo_array((entries, (rows, columns))),
+        A_ub=matrix,
         b_ub=np.concatenate([field.reach[group], points.ravel(), -points.ravel()]),
         bounds=(None, None),
         method="highs-ds",

@@ -6,14 +6,14 @@ from .arrays import Count, Floats, batches
 from .budget import Budget
 from .cubes import CubeChart
 
-WIDEST = 12
-PATIENCE = 3  # rounds without a better point
+WIDEST = 16
+PATIENCE = 4  # rounds without a better point
 ENTRIES_A_ROUND = 1 << 19
 MOST_ENTRIES = 1 << 25
 
 
 def beam_search(chart: CubeChart, count: Count, extra: Floats, budget: Budget) -> Floats:
-    """The best row met by a beam of at most 12 rows, in at most 2 * `chart.width` + 3 rounds.
+    """The best row met by a beam of at most 16 rows, in at most 2 * `chart.width` + 4 rounds.
 
     It starts from the best of the ballots, of `extra`, and of the centres of their quorums.
     """

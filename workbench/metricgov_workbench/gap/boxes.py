@@ -87,7 +87,8 @@ def _schedule(points: Floats, margin: float) -> tuple[Floats, Floats]:
     without rounding. The first box holds every ballot, and so it holds an optimum.
     """
     sides = [2.0 ** int(np.frexp(extent)[1]) for extent in np.abs(points).max(axis=0)]
-    halves, steps = [sides.copy()], []
+    halves = [sides.copy()]
+    steps: list[tuple[int, float]] = []
     while max(sides) > margin and len(steps) < MOST_SPLITS * CUTS:
         for _ in range(CUTS):
             axis = sides.index(max(sides))

@@ -30,10 +30,10 @@ def enclose_median(
     tolerance: Fraction,
 ) -> tuple[Score[P], Real]:
     """The best point found, no worse than `best`, and a ceiling on every point's score."""
-    width = tolerance * min(chart.unit, 1)  # a tiny election still gets six digits
+    width = chart.width_for(tolerance)
     flattening = Flattening.of(Field.of(chart, electorate.count))
     field = flattening.field
-    slack = max(float(min(width / chart.unit, 1)) / 2, 64 * field.margin)
+    slack = max(float(min(width / chart.unit, Fraction(1))) / 2, 64 * field.margin)
     ledger = Ledger(Balancer(field), chart.level(best.score), slack)
 
     many = field.dimension > 3 or len(field.reach) > 200
@@ -66,7 +66,7 @@ def enclose_median(
             return best.score
         bound = rough if exact is None else min(rough, exact)
         if chart.straight and not within(best.score, bound, width * 3 / 4):
-            again = rebalance(chart, basis, width / 2**64 / max(chart.unit, 1))
+            again = rebalance(chart, basis, width / 2**64 / max(chart.unit, Fraction(1)))
             if again is not None:
                 improve(chart.tidy(again[1], width / 8))
                 bound = min(bound, again[0])

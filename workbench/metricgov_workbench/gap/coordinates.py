@@ -43,7 +43,7 @@ class CoordinateChart:
         self.exponent = max(
             (top.bit_length() - bottom.bit_length() + 1 for top, bottom in sizes if top), default=0
         )
-        self.unit = Fraction(2) ** self.exponent
+        self.unit: Fraction = Fraction(2) ** self.exponent
         self.ballots = self._doubles(moved)
         self._squares = np.square(self.ballots).sum(axis=1)
         self._radius = float(np.sqrt(self._squares.max()))
@@ -51,7 +51,7 @@ class CoordinateChart:
         origin = scaled(self.status_quo)
         self._to_status_quo = [self._length(_minus(ballot, origin)) for ballot in self.scaled]
         reaches = self.fixed_reaches(GUARD_BITS - self.exponent)
-        self.offset = reaches[0] * self.unit / 2**GUARD_BITS
+        self.offset: Fraction = reaches[0] * self.unit / 2**GUARD_BITS
         self.reach = np.array([(reach - reaches[0]) / 2**GUARD_BITS for reach in reaches])
         self._before: dict[int, Real] = {}
 
@@ -65,6 +65,7 @@ class CoordinateChart:
         return self._doubles([_minus(scaled(as_vector(p)), self.scaled[0]) for p in points])
 
     def utilities(self, rows: Floats) -> Floats:
+        utilities: Floats
         if not self.straight:
             utilities = np.tile(self.reach, (len(rows), 1))
             for axis in range(self.dimension):
@@ -74,7 +75,8 @@ class CoordinateChart:
         squares += self._squares
         squares += np.square(rows).sum(axis=1)[:, None]
         distances = np.sqrt(np.maximum(squares, 0, out=squares), out=squares)
-        return np.subtract(self.reach, distances, out=distances)
+        utilities = self.reach - distances
+        return utilities
 
     def margin(self, rows: Floats) -> float:
         """Exceeds the error of `utilities`, and of a mean of them. See docs/gap.md."""
@@ -87,10 +89,15 @@ class CoordinateChart:
     def level(self, utility: Real) -> float:
         """A true utility on the chart's scale, to the precision of a double."""
         low, _ = bracket(utility, self.unit / 2**GUARD_BITS)
-        return float(max(-(FAR**2), min((low - self.offset) / self.unit, FAR**2)))
+        limit = Fraction(FAR**2)
+        return float(max(-limit, min((low - self.offset) / self.unit, limit)))
 
     def real(self, level: float) -> Fraction:
         return self.offset + self.unit * Fraction(level)
+
+    def width_for(self, tolerance: Fraction) -> Fraction:
+        """The tolerance, tightened so that a tiny election keeps as many digits as any other."""
+        return tolerance * min(self.unit, Fraction(1))
 
     def exact_utilities(self, point: object, ballots: Iterable[int]) -> list[Real]:
         target = scaled(as_vector(point))

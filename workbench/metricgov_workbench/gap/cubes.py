@@ -145,7 +145,7 @@ class RankingChart(CubeChart):
         for ranking in points:
             assert isinstance(ranking, tuple)
             orders.append([index[name] for name in ranking])
-        return np.argsort(np.array(orders).reshape(len(orders), len(index)), axis=1) * 1.0
+        return np.argsort(np.reshape(orders, (len(orders), len(index)))).astype(np.float64)
 
     def bits(self, rows: Floats) -> Flags:
         return rows[:, self.first] < rows[:, self.second]
@@ -208,4 +208,4 @@ def _every_board(candidates: int, size: int | None) -> Floats | None:
 def _every_ranking(items: int) -> Floats | None:
     if factorial(items) > LISTED_AT_MOST:
         return None
-    return places_by(np.array(list(permutations(range(items))), dtype=np.float64))
+    return np.argsort(np.array(list(permutations(range(items))))).astype(np.float64)

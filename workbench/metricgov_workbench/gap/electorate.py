@@ -1,7 +1,7 @@
 """Weighted ballots, prepared so that many points can be scored quickly and exactly."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Generic, TypeAlias
@@ -63,11 +63,21 @@ class Electorate(Generic[P]):
         return Count(np.array(self.weights, dtype=np.float64), needed, self.rule.aggregator is mean)
 
     @cached_property
+    def averaging(self) -> "Electorate[P]":
+        """The same ballots under the mean."""
+        rule = replace(self.rule, aggregator=mean)
+        return self if self.count.by_mean else replace(self, rule=rule, _assessed={})
+
+    @property
+    def built_in(self) -> object:
+        """The space if it is the engine's own, else None: a subclass may measure differently."""
+        space = self.rule.space
+        return space if type(space).__module__.startswith("metricgov.spaces.") else None
+
+    @cached_property
     def chart(self) -> Chart | None:
         """The ballots as arrays, in the spaces that have such a form."""
-        space: object = self.rule.space
-        if type(space).__module__.partition(".")[0] != "metricgov":
-            return None  # a subclass may measure differently
+        space = self.built_in
         if isinstance(space, Numeric):
             return CoordinateChart(space, self.status_quo, self.ballots)
         if isinstance(space, Committee):
@@ -136,13 +146,11 @@ class Electorate(Generic[P]):
         tied = (s for s in listed if s.score == top)
         return min(tied, key=lambda s: self.rule.space.order_key(s.proposal))
 
-    def best_row(
-        self, rows: Floats, point: Callable[[int], P], *, finalists: int | None = None
-    ) -> Score[P]:
+    def best_row(self, rows: Floats, point: Callable[[int], P]) -> Score[P]:
         """The best of the points that the chart's rows stand for.
 
-        Doubles only rule out rows that are behind by over twice the margin. The others, or
-        the best `finalists` of them, are scored exactly.
+        Doubles only rule out rows that are behind by over twice the margin. The others are
+        scored exactly.
         """
         assert self.chart is not None
         scores = self.row_scores(rows)
@@ -150,7 +158,6 @@ class Electorate(Generic[P]):
         if not margin and not self.count.by_mean:
             return self.assess(point(int(scores.argmax())))
         close = np.flatnonzero(scores >= scores.max() - 2 * margin)
-        close = close[np.argsort(-scores[close], kind="stable")][:finalists]
         return self.best(self.assess(point(index)) for index in close.tolist())
 
     def row_scores(self, rows: Floats) -> Floats:

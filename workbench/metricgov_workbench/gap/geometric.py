@@ -92,7 +92,8 @@ def _least_total(
 
 def _towards_zero(tops: Objects, bottoms: Objects) -> Objects:
     sizes = np.abs(tops) // bottoms
-    return np.where(tops < 0, -sizes, sizes)
+    quotients: Objects = np.where(tops < 0, -sizes, sizes)
+    return quotients
 
 
 def _newton_step(arms: Floats, weights: Floats) -> Floats:

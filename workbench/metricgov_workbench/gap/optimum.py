@@ -61,14 +61,14 @@ def find_optimum(
         raise InvalidInput("must not be negative", "budget")
     if tolerance <= 0:
         raise InvalidInput("must be above 0", "tolerance")
-    work, space, chart = Budget(budget), electorate.rule.space, electorate.chart
+    work, space, chart = Budget(budget), electorate.built_in, electorate.chart
     best = electorate.peak
     if best.score <= 0:
         best = electorate.assess(electorate.status_quo)
     allowed = Fraction(0)
 
     upper: Real
-    if type(space) is Line or type(space) is Discrete:
+    if isinstance(space, Line | Discrete):
         upper, method = best.score, "a vote or the status quo is always optimal here"
     elif isinstance(chart, CoordinateChart) and electorate.count.by_mean:
         best, upper = _best_mean(electorate, chart, best, tolerance)
@@ -79,10 +79,10 @@ def find_optimum(
     elif chart is not None:
         best, upper = solve_cube(electorate, chart, best, work)
         method = "an exact search of the space"
-    elif type(space) is Bylaws:
+    elif isinstance(space, Bylaws):
         best, upper = solve_bylaws(electorate, space, best, work)
         method = "an exact search of the clauses and their orders"
-    elif type(space) is Finite:
+    elif isinstance(space, Finite):
         found = electorate.best(
             electorate.assess(electorate.rule.space.point(p)) for p in space.points
         )
@@ -112,7 +112,7 @@ def _best_mean(
     if not chart.straight:
         found = electorate.assess(point(coordinate_median(electorate, chart)))
         return (found if found.score > best.score else best), found.score
-    width = tolerance * min(chart.unit, 1)
+    width = chart.width_for(tolerance)
     median = geometric_median(chart, electorate.count.weights, width / 8)
     if median.ballot is not None:
         return best, best.score

@@ -1,0 +1,140 @@
+"""Heuristic P: the best midpoint of two proposals, if it beats them all."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import combinations
+from math import isqrt
+
+import numpy as np
+
+from metricgov import Bylaws, Finite, InvalidInput, Line
+from metricgov.metric import P
+
+from ..gap import Electorate
+from ..gap.arrays import batches
+from ..gap.coordinates import CoordinateChart, as_vector
+from ..gap.cubes import BoardChart, RankingChart
+from ..gap.texts import scoring_steps
+from ..tally import Score
+from .edits import text_midpoints
+from .midpoints import every_midpoint, sampled_midpoints
+from .situation import Situation, Suggestion, if_it_leads
+
+PATHS = 8
+FINALISTS = 64
+
+
+def heuristic_p(situation: Situation[P], *, paths: int | None = PATHS) -> Suggestion[P]:
+    """The paper's Heuristic P.
+
+    Where a pair has many midpoints, it takes one from each of `paths` shortest paths. With
+    `paths=None` it takes them all, which needs a space that is small enough to list.
+    """
+    if paths is not None and paths < 1:
+        raise InvalidInput("must be at least 1", "paths")
+    electorate = situation.electorate
+    space, chart = electorate.built_in, electorate.chart
+    if space is None:
+        raise InvalidInput("Heuristic P knows the midpoints of the built-in spaces only")
+    table, note = _affordable(situation, paths or PATHS)
+    found: Iterable[Score[P]] = ()
+    if len(table) < 2:
+        return Suggestion((), "There is no pair of proposals to combine.")
+    if isinstance(chart, CoordinateChart):
+        found = [_best_average(electorate, chart, table)]
+    elif chart is not None:
+        found = _best_corners(electorate, chart, table, paths)
+    elif isinstance(space, Bylaws):
+        if paths is None:
+            raise InvalidInput("the midpoints of bylaws cannot all be listed", "paths")
+        pairs = combinations(map(space.point, table), 2)
+        texts = (text for a, b in pairs for text in text_midpoints(space, a, b, paths))
+        found = measurable(electorate, texts)
+    elif isinstance(space, Finite):
+        found = measurable(electorate, _middles(space, table, paths))
+    return if_it_leads(situation, found, note)
+
+
+def measurable(electorate: Electorate[P], values: Iterable[object]) -> Iterator[Score[P]]:
+    """The scores of these points, without any text that the engine refuses to measure."""
+    for point in dict.fromkeys(map(electorate.rule.space.point, values)):
+        with suppress(InvalidInput):
+            yield electorate.assess(point)
+
+
+def _affordable(situation: Situation[P], paths: int) -> tuple[Sequence[P], str]:
+    """The proposals to pair: all of them, or as many of the best as the budget pays for."""
+    electorate, table = situation.electorate, situation.table
+    space, chart, ballots = electorate.built_in, electorate.chart, len(electorate.ballots)
+    if isinstance(chart, CoordinateChart):
+        steps = ballots * (400 + chart.width * (1 if chart.straight else 40)) / 20_000
+    elif chart is not None:
+        steps = paths * (ballots * (400 + chart.width) / 20_000 + chart.width / 15)
+    elif isinstance(space, Bylaws):
+        longest = max(len(space.point(text)) for text in table)
+        steps = paths * scoring_steps(ballots + 4, space, longest)
+    else:
+        return table, ""
+    paired = max(2, isqrt(int(2 * situation.budget / steps)))
+    if paired >= len(table):
+        return table, ""
+    if chart is None:
+        order = sorted(range(len(table)), key=lambda i: -electorate.assess(table[i]).score)
+    else:
+        rows = np.vstack([chart.ballots, chart.rows(table[ballots:])])
+        order = np.argsort(-electorate.row_scores(rows), kind="stable").tolist()
+    note = f"The budget paid for pairing only the best {paired:,} of {len(table):,} proposals."
+    return [table[i] for i in sorted(order[:paired])], note
+
+
+def _best_average(
+    electorate: Electorate[P], chart: CoordinateChart, table: Sequence[P]
+) -> Score[P]:
+    rows = chart.rows(table)
+    first, second = np.triu_indices(len(table), 1)
+    scores = np.concatenate(
+        [
+            electorate.row_scores((rows[first[part]] + rows[second[part]]) / 2)
+            for part in batches(len(first), chart.width)
+        ]
+    )
+    leading = np.argsort(-scores, kind="stable")[:FINALISTS]
+    first, second = first[leading], second[leading]
+
+    def midpoint(pair: int) -> P:
+        ends = zip(as_vector(table[first[pair]]), as_vector(table[second[pair]]), strict=True)
+        middle = [(a + b) / 2 for a, b in ends]
+        return electorate.rule.space.point(middle[0] if isinstance(chart.space, Line) else middle)
+
+    return electorate.best_row((rows[first] + rows[second]) / 2, midpoint)
+
+
+def _best_corners(
+    electorate: Electorate[P],
+    chart: BoardChart | RankingChart,
+    table: Sequence[P],
+    paths: int | None,
+) -> Iterator[Score[P]]:
+    rows, listed = chart.rows(table), chart.every_row() if paths is None else None
+    if paths is None and listed is None:
+        raise InvalidInput("this space is too large to list every midpoint", "paths")
+    first, second = np.triu_indices(len(table), 1)
+    for part in batches(len(first), (paths or 0) * chart.width if listed is None else len(listed)):
+        starts, ends = rows[first[part]], rows[second[part]]
+        if listed is None:
+            middles = sampled_midpoints(chart, starts, ends, paths or PATHS)
+        else:
+            middles = every_midpoint(chart, listed, starts, ends)
+        if len(middles):
+            best = middles[electorate.row_scores(middles).argmax()]
+            yield electorate.assess(electorate.rule.space.point(chart.point(best)))
+
+
+def _middles(space: Finite, table: Sequence[object], paths: int | None) -> Iterator[str]:
+    """In a finite metric: the points whose greater distance from the two is least."""
+    values = sorted({distance for row in space.distances for distance in row})
+    rank = {distance: place for place, distance in enumerate(values)}
+    ranks = np.array([[rank[distance] for distance in row] for row in space.distances])
+    for a, b in combinations((space.points.index(space.point(p)) for p in table), 2):
+        further = np.maximum(ranks[a], ranks[b])
+        yield from (space.points[i] for i in np.flatnonzero(further == further.min())[:paths])
