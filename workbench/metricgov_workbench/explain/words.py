@@ -13,6 +13,7 @@ from metricgov.numerals import write_rational
 from ..readers.points import NOBODY, VACANT, declared_names
 from ..terminal import plain
 
+_LIST_MARKS = frozenset(',;>|{}[]"')
 _LONGEST_EXACT = 40
 _MOST_UNNAMED_SHARES = 6
 
@@ -49,11 +50,12 @@ def _rounded(number: Real) -> str:
 
 
 def show_point(space: SomeSpace, point: object) -> str:
-    """A point in a form that `--status-quo` and `--proposal` read back."""
+    """A point much as it would be typed. A long budget names only its shares above 0."""
     if point is None:
         return "vacant"
     if isinstance(point, str):
-        return _quoted(point) if point.lower() in VACANT else show_name(point, special="")
+        is_clear = point == point.strip(' "') != "" and point.lower() not in VACANT
+        return plain(point) if is_clear else _quoted(point)
     if isinstance(point, Fraction):
         return show_number(point)
     parts = write_point(space, point) if isinstance(space, Committee) else point
@@ -66,15 +68,18 @@ def show_point(space: SomeSpace, point: object) -> str:
     if isinstance(space, Bylaws):
         return "[" + ", ".join(map(_quoted, parts)) + "]"
     _, categories = declared_names(space)
+    if len(categories) > _MOST_UNNAMED_SHARES and len(set(parts)) == 1:
+        return f"{show_number(parts[0])} each"
     if len(categories) > _MOST_UNNAMED_SHARES:
         named = zip(categories, parts, strict=True)
         return ", ".join(show_name(f"{name}={show_number(x)}") for name, x in named if x)
     return "(" + ", ".join(show_point(space, part) for part in parts) + ")"
 
 
-def show_name(name: str, *, special: str = ',;>|{}"') -> str:
-    is_clear = name == name.strip() and name.lower() not in NOBODY
-    return plain(name) if is_clear and not any(c in name for c in special) else _quoted(name)
+def show_name(name: str) -> str:
+    """A name within a list, quoted as in CSV if it could be taken for part of the list."""
+    is_clear = name == name.strip() and name.lower() not in NOBODY and _LIST_MARKS.isdisjoint(name)
+    return plain(name if is_clear else '"' + name.replace('"', '""') + '"')
 
 
 def _quoted(text: str) -> str:

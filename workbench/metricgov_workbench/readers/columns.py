@@ -12,6 +12,7 @@ from .election import ReadOptions
 from .grid import Content, Role, names_a_place, number_in, without_unit
 from .header import Column, Table
 from .names import Names, folded, listing
+from .numbers import looks_like_number
 from .text import located
 
 _ONE_VALUE = ("discrete", "line", "finite")
@@ -48,7 +49,9 @@ def select_columns(
     if not ballot:
         aside = [count, *filter(_is_about_the_member, free)]
         ballot = [column for column in others if column not in aside]
+        _refuse_faults(table, ballot)
         ballot = _narrowed(ballot or (others if len(others) == 1 else []), kind)
+    _refuse_faults(table, ballot)
     unused = [column for column in table.columns if column not in ballot and column is not count]
     members = [column for column in unused if column.role == Role.MEMBER]
     members += [c for c in unused if c.role is None and c.content == Content.TEXT and c.index == 0]
@@ -105,6 +108,13 @@ def _refuse_untitled(table: Table, columns: Sequence[Column]) -> None:
             )
 
 
+def _refuse_faults(table: Table, columns: Sequence[Column]) -> None:
+    titles, lines = {column.index: column.title for column in columns}, set(table.lines)
+    for (line, index), cause in table.grid.faults.items():
+        if index in titles and line in lines:
+            raise InvalidInput(cause, f"{table.grid.unit} {line}, column {shown(titles[index])}")
+
+
 def _is_about_the_member(column: Column) -> bool:
     is_titled_so = column.role in (Role.MEMBER, Role.DETAIL) or not column.title
     return is_titled_so or (column.content == Content.STAMPS and column.role != Role.BALLOT)
@@ -129,7 +139,10 @@ def _narrowed(columns: list[Column], kind: str | None) -> list[Column]:
     if len(texts) == len(filled) == 1 and len(placed) < 2:
         return texts
     if kind in ("simplex", "euclidean", "manhattan"):
-        return marks if len(texts) < len(filled) else titled or texts
+        if len(texts) == len(filled):
+            return titled or texts
+        # One number is enough: the column's other cells are then refused, not passed over.
+        return [c for c in columns if c in marks or any(map(looks_like_number, c.cells))]
     if len(placed) > 1 and all(c in texts or c not in filled for c in placed):
         return placed
     if len(titled) == 1 and titled[0] in texts:

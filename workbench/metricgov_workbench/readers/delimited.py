@@ -12,7 +12,7 @@ from metricgov import InvalidInput
 
 from ..limits import MAX_CELLS, MAX_DIMENSION, MAX_LISTED_MEMBERS, at_most
 from .election import ReadOptions
-from .grid import Grid, Role, clean_cell, entries_of, role_of
+from .grid import MOST_TITLE_ROWS, Grid, Role, clean_cell, entries_of, role_of
 from .names import folded
 from .numbers import looks_like_number
 
@@ -22,6 +22,9 @@ _SAMPLE = 200
 
 
 def read_delimited(text: str, options: ReadOptions) -> Grid:
+    details = re.match(r"(?:# [^,;\t|\n].*\n|\n)*+", text)  # of the export, above the table
+    if details and not options.header_row:
+        text = "\n" * details[0].count("\n") + text[details.end() :]
     at_most(text.count("\n"), 4 * MAX_LISTED_MEMBERS, "lines")
     if announced := re.match(r'(?i)"?sep=(.)"?\n', text):
         delimiter, text = announced[1], text[announced.end() - 1 :]
@@ -33,7 +36,9 @@ def read_delimited(text: str, options: ReadOptions) -> Grid:
     clean = cache(clean_cell)
     lines, rows = [], []
     for line, row in _records(text, delimiter, strict=True):
-        at_most(len(row), 2 * MAX_DIMENSION, "columns", f"line {line}")
+        if len(row) > MAX_DIMENSION or len(rows) > MAX_LISTED_MEMBERS:
+            at_most(len(row), 2 * MAX_DIMENSION, "columns", f"line {line}")
+            at_most(len(rows) - MOST_TITLE_ROWS, MAX_LISTED_MEMBERS, "ballots")
         cells = list(map(clean, row))
         if any(cells) and (len(cells) > 1 or cells[0].strip(",; ")):
             lines.append(line)

@@ -71,7 +71,25 @@ def _document(name: str, data: bytes, options: ReadOptions) -> Election | Histor
     if suffix == "xlsx":
         raise InvalidInput("is not an .xlsx workbook; if it is text, name it .csv")
     decoded = decode(data, encoding=options.encoding)
-    text = decoded.text
+    try:
+        document = _from_text(_unfenced(decoded.text), suffix, options)
+    except InvalidInput as error:
+        if decoded.warnings:
+            error.cause += " (the file is not UTF-8, and may need --encoding)"
+        raise
+    if isinstance(document, HistoryDocument):
+        return document
+    return remarked(document, warnings=decoded.warnings)
+
+
+def _unfenced(text: str) -> str:
+    """Without the code fence of text copied from a web page. Line numbers stay."""
+    if text.startswith("```") and text.rstrip().endswith("\n```"):
+        return text[text.index("\n") :].rstrip().removesuffix("```")
+    return text
+
+
+def _from_text(text: str, suffix: str, options: ReadOptions) -> Election | HistoryDocument:
     if not text.strip():
         raise InvalidInput("is empty")
     form = suffix if suffix in ("json", "pb", *_PREFLIB, *_TABLES) else _guessed_format(text)
@@ -93,7 +111,7 @@ def _document(name: str, data: bytes, options: ReadOptions) -> Election | Histor
         from .forms import read_form
 
         election = read_form(read_delimited(text, options), options)
-    return _checked(remarked(election, warnings=decoded.warnings), options, form)
+    return _checked(election, options, form)
 
 
 def _guessed_format(text: str) -> str:

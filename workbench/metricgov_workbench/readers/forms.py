@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from metricgov import InvalidInput, SomeSpace
@@ -12,13 +13,13 @@ from metricgov.numerals import integer
 from ..limits import MAX_DIMENSION
 from .amounts import budget_reader, filled, refuse_mixed_percent
 from .ballots import Ballots, gather, make_election, remarked
-from .columns import Layout, Selection, select_columns
+from .columns import Layout, select_columns
 from .election import Election, ReadOptions
 from .grid import Grid
 from .header import Table, find_table
 from .inference import likely_kind
 from .layouts import Cells, Row
-from .names import Names, counted, folded, listing, tidy
+from .names import Names, counted, folded, listing, lookalikes, tidy
 from .numbers import NumberStyle
 from .orders import ranked_election
 from .points import NOBODY, VACANT, PointReader, declared_names, split_list
@@ -45,7 +46,6 @@ def read_form(grid: Grid, options: ReadOptions) -> Election:
     declared = declared_names(space)[1] if space else tuple(split_list(options.names or ""))
     table = find_table(grid, options)
     selection = select_columns(table, kind, declared, options)
-    _refuse_faults(table, selection)
     rows = list(zip(*(column.cells for column in selection.ballot), strict=True))
     cells = Cells(selection, rows, NumberStyle.with_mark(options.decimal))
     if options.decimal is None:
@@ -87,7 +87,7 @@ class _Form:
             data["dimension"] = self._width()
         elif kind == "bylaws":
             typed = [self.options.status_quo or "", *self.options.proposals]
-            texts = [cells.listed(row, separators="|;") for row in set(cells.rows)]
+            texts = [cells.clauses(row) for row in set(cells.rows)]
             texts += [split_list(text, separators="|;>,") for text in typed]
             data["max_length"] = longest = min(max(1, *map(len, texts)), MAX_DIMENSION)
             self.defaults.append(f"max_length is {longest}, that of the longest text (--space).")
@@ -119,6 +119,7 @@ class _Form:
         }
         self.notes += [f"No ballot names {shown(name)}." for name in fresh.values()]
         names = tuple(sorted((*found, *fresh.values()), key=folded))
+        self.warnings += lookalikes(names)
         self.defaults.append(
             f"The {_NAMES_FIELD[kind]} are those named, declared in alphabetical order (--names)."
         )
@@ -126,7 +127,9 @@ class _Form:
 
     def election(self, kind: str, space: SomeSpace) -> Election:
         cells, options = self.cells, self.options
-        reader = PointReader(space, style=cells.style, rescale=options.rescale)
+        clauses = {text: text for text in cells.found_names(kind)} if kind == "bylaws" else {}
+        make_reader = partial(PointReader, space, rescale=options.rescale, aliases=clauses)
+        reader = make_reader(style=cells.style)
         if kind == "ranking":
             orders = self._gather(cells.order_reader(reader.names))
             election = ranked_election(declared_names(space)[1], orders, options, kind=kind)
@@ -135,11 +138,9 @@ class _Form:
             if kind == "line":
                 refuse_mixed_percent(cells, options, self._place)
             style = NumberStyle.with_mark(options.decimal)  # flags do not follow the file's style
-            flags_reader = PointReader(space, style=style, rescale=options.rescale)
-            election = make_election(flags_reader, ballots, options)
+            election = make_election(make_reader(style=style), ballots, options)
         self.notes += reader.names.notes()
-        if kind == "committee":
-            self._mention_empty_boards(election)
+        self._mention_blanks(kind, election)
         return election
 
     def _row_reader(self, kind: str, reader: PointReader) -> Callable[[Row], Hashable]:
@@ -148,7 +149,7 @@ class _Form:
             board = cells.board_reader(reader.names)
             return lambda row: reader.key(board(row))
         if kind == "bylaws":
-            return lambda row: reader.key(cells.listed(row, separators="|;"))
+            return lambda row: reader.key(cells.clauses(row))
         if cells.layout == Layout.ONE_CELL:
             return lambda row: reader.key(reader.shaped(tidy(filled(row[0]))))
         if kind == "simplex":
@@ -157,15 +158,16 @@ class _Form:
             return read
         return lambda row: reader.key(cells.each(lambda cell: reader.number(filled(cell)), row))
 
-    def _mention_empty_boards(self, election: Election) -> None:
-        if frozenset() in election.ballots:
-            count = election.weights[election.ballots.index(frozenset())]
-            self.notes.append(f"The empty board has {counted(count, 'vote')}.")
+    def _mention_blanks(self, kind: str, election: Election) -> None:
+        empty, noun = (frozenset[str](), "board") if kind == "committee" else ((), "text")
+        if empty in election.ballots:
+            count = election.weights[election.ballots.index(empty)]
+            self.notes.append(f"The empty {noun} has {counted(count, 'vote')}.")
+        # With no column for names, a blank ballot and a blank row look the same.
         lines, selection = self.table.lines, self.cells.selection
         if lines[-1] - lines[0] >= len(lines) and not selection.member and not selection.unused:
-            self.warnings.append(
-                "Blank rows were not counted. To vote for the empty board, write 0 or none."
-            )
+            advice = " To vote for the empty board, write 0 or none." * (kind == "committee")
+            self.warnings.append(f"Blank rows were not counted as ballots.{advice}")
 
     def _gather(self, read: Callable[[Row], Ballot]) -> Ballots[Ballot]:
         selection, counts = self.cells.selection, None
@@ -188,15 +190,6 @@ class _Form:
         member = self.cells.selection.member
         name = f" ({member.cells[index][:40]})" if member and member.cells[index] else ""
         return f"{self.table.grid.unit} {self.table.lines[index]}{name}"
-
-
-def _refuse_faults(table: Table, selection: Selection) -> None:
-    grid = table.grid
-    used = {column.index: column for column in selection.ballot}
-    lines = set(table.lines)
-    for (line, index), cause in grid.faults.items():
-        if index in used and line in lines:
-            raise InvalidInput(cause, f"{grid.unit} {line}, column {shown(used[index].title)}")
 
 
 def _column_notes(kind: str, cells: Cells) -> list[str]:

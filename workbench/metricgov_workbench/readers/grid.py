@@ -9,6 +9,8 @@ from itertools import islice
 from .names import folded, tidy
 from .numbers import looks_like_number
 
+MOST_TITLE_ROWS = 10
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -56,8 +58,8 @@ class Role(Enum):
 
 
 _TITLES = {
-    Role.MEMBER: r"(what is )?(your |full |first |last |user ?)*names?|surname|nom|nombre|who"
-    r"|(member|voter|student|respondent|participant|person)( name)?",
+    Role.MEMBER: r"(what is )?(your |full |first |last |user ?)*names?|surname|nom|nombre"
+    r"|(member|voter|student|respondent|participant|person)( name)?|who( are you)?",
     Role.DETAIL: r"((member|voter|student|respondent|response|ballot|row) ?)?(id|number|no|nr|#)"
     r"|(your )?e ?mail( address)?|time ?stamp|zeitstempel|horodateur|marca temporal|row|index"
     r"|((start|end|completion|submission|last modified|recorded) )?(date|time|date ?time)"

@@ -10,10 +10,18 @@ from metricgov.errors import shown
 
 from ..limits import MAX_CELLS, at_most
 from .election import ReadOptions
-from .grid import SUMMARY_ROWS, Content, Grid, Role, content_of, entries_of, role_of
+from .grid import (
+    MOST_TITLE_ROWS,
+    SUMMARY_ROWS,
+    Content,
+    Grid,
+    Role,
+    content_of,
+    entries_of,
+    role_of,
+)
 from .names import folded, tidy
 
-_MOST_TITLE_ROWS = 10
 _MARKS = (Content.NUMBERS, Content.TICKS)
 
 
@@ -80,6 +88,13 @@ def find_table(grid: Grid, options: ReadOptions) -> Table:
             warnings.append(f"{unit.capitalize()} {line} repeats the header and is no ballot.")
         elif has_names and row[0].lower().rstrip(":") in SUMMARY_ROWS:
             warnings.append(f"{unit.capitalize()} {line}, {shown(row[0])}, is no ballot.")
+        elif len(row) == 1 < len(header) and has_names and unit == "line":
+            cause = (
+                f"{shown(row[0])} is alone on its line, though the header has {len(header)} cells"
+            )
+            if not options.skip_invalid:
+                raise InvalidInput(cause, f"line {line}")
+            warnings.append(f"Left out line {line}: {cause}.")
         else:
             lines.append(line)
             rows.append(row)
@@ -102,7 +117,7 @@ def _asked_header(grid: Grid, line: int | None) -> int:
 
 
 def _likely_header(grid: Grid) -> int:
-    rows = grid.rows[: _MOST_TITLE_ROWS + 1]
+    rows = grid.rows[: MOST_TITLE_ROWS + 1]
     filled = [sum(map(bool, row)) for row in rows]
     after_gap = [i > 0 and grid.lines[i] > grid.lines[i - 1] + 1 for i in range(len(rows))]
     texts = [all(content_of([cell]) not in _MARKS for cell in row) for row in rows]

@@ -33,7 +33,7 @@ def likely_kind(cells: Cells) -> str:
             return "committee"
     else:
         ranks = set(range(1, len(cells.titles) + 1))
-        if _mostly(cells, lambda row: set(map(_rank, row)) == ranks):
+        if _mostly(cells, lambda row: {_rank(cells, cell) for cell in row} == ranks):
             return "ranking"
         if sums_near(cells, 1) or sums_near(cells, 100):
             return "simplex"
@@ -57,8 +57,11 @@ def sums_near(cells: Cells, total: int) -> bool:
     return _mostly(cells, lambda row: abs(sum(map(size, row)) - total) <= total / 20)
 
 
-def _rank(cell: str) -> int | None:
-    return number_in(cell) if cell.isdigit() or names_a_place(cell) else None
+def _rank(cells: Cells, cell: str) -> object:
+    try:
+        return number_in(cell) if names_a_place(cell) else cells.style.read(cell)
+    except InvalidInput:
+        return None
 
 
 def _mostly(cells: Cells, holds: Callable[[Row], bool]) -> bool:

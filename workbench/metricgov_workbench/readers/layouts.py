@@ -73,6 +73,9 @@ class Cells:
         """One for the whole column, so that "Lee, Ann" alone is one name if others use ";"."""
         return next((m for m in ";>|" if any(m in text for text in self.distinct)), ",")
 
+    def clauses(self, row: Row) -> list[str]:
+        return self.listed(row, separators="|" if any("|" in cell for cell in row) else ";")
+
     def found_names(self, kind: str) -> tuple[str, ...]:
         """The names that the table itself declares or uses."""
         if self.layout == Layout.BY_NAME:
@@ -83,7 +86,12 @@ class Cells:
                 names = [] if folded(row[0]) in VACANT else [tidy(row[0])]
             else:
                 try:
-                    names = self.listed(row, separators=self.separator)
+                    is_text = kind == "bylaws"
+                    names = (
+                        self.clauses(row)
+                        if is_text
+                        else self.listed(row, separators=self.separator)
+                    )
                 except InvalidInput:
                     continue  # reported with its line when the row is read
             for name in filter(None, names):

@@ -8,7 +8,8 @@ from metricgov import InvalidInput
 from metricgov.errors import as_text, shown
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
-_STRAIGHTENED = str.maketrans("‘’“”–—", "''\"\"--")
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_STRAIGHTENED = str.maketrans("‘’“”–—", "''\"\"--") | FULL_WIDTH
 
 
 def tidy(text: str) -> str:
@@ -54,6 +55,16 @@ def usual_spellings(uses: Counter[str]) -> tuple[str, ...]:
     return tuple(usual[key] for key in sorted(usual))
 
 
+def lookalikes(names: Iterable[str]) -> list[str]:
+    """Warnings about names that differ only in accents, spacing or punctuation."""
+    groups: dict[str, list[str]] = defaultdict(list)
+    for name in names:
+        letters = filter(str.isalnum, unicodedata.normalize("NFKD", folded(name)))
+        groups["".join(letters)].append(shown(name))
+    alike = [" and ".join(group[:3]) for key, group in groups.items() if key and len(group) > 1]
+    return [f"These look alike but count separately: {listing(alike)}."] if alike else []
+
+
 class Names:
     """Finds the declared name that a text means, and remembers each loose match."""
 
@@ -87,5 +98,6 @@ class Names:
         return self.respelt[text]
 
     def notes(self) -> tuple[str, ...]:
-        pairs = [f"{shown(text)} as {shown(name)}" for text, name in sorted(self.respelt.items())]
+        loose = sorted(pair for pair in self.respelt.items() if pair[0] != pair[1])
+        pairs = [f"{shown(text)} as {shown(name)}" for text, name in loose]
         return (f"Read {listing(pairs)}.",) if pairs else ()

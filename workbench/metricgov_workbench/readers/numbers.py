@@ -9,7 +9,7 @@ from metricgov import InvalidInput, rational
 from metricgov.errors import shown
 
 from .election import DecimalMark
-from .names import tidy
+from .names import FULL_WIDTH, tidy
 
 _PLAIN = re.compile(r"(-?[0-9]{1,40})(?:\.([0-9]{1,40}))?")
 _NUMBER_LIKE = re.compile(r"[+-]?[.,]?[0-9][0-9.,/ '’]*(?:[eE][+-]?[0-9]+)?%?")
@@ -91,4 +91,6 @@ def _bare(text: str) -> str:
     """Without currency signs and typographer's spacing."""
     if _PLAIN.fullmatch(text):
         return text
-    return _CURRENCY.sub(r"\1", tidy(text).replace("−", "-").replace(" %", "%"))
+    return _CURRENCY.sub(
+        r"\1", tidy(text).translate(FULL_WIDTH).replace("−", "-").replace(" %", "%")
+    )

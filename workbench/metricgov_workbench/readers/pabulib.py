@@ -91,9 +91,9 @@ class _Votes:
             require_kind(options, "simplex")
             if vote_type == "scoring" and not options.rescale:
                 raise InvalidInput("scores are no budgets; --rescale divides each by its own total")
-            at_most(len(set(chosen)) * len(self.ids), MAX_CELLS, "shares")
             reader = PointReader(Simplex(self.ids), rescale=options.rescale, aliases=self.aliases)
             entries = list(zip(chosen, self.votes.column("points"), strict=True))
+            at_most(len(set(entries)) * len(self.ids), MAX_CELLS, "shares")
             options, remedy = replace(options, rescale=True), "its points were added"
         else:
             kinds = ("discrete", "committee") if vote_type == "choose-1" else ("committee",)

@@ -129,6 +129,9 @@ class PointReader:
             if quick := self._declared_once(value):
                 return quick
             value = each(self.names.find, value)
+        elif isinstance(space, Bylaws):
+            texts = each(as_text, value)
+            value = [self.names.find(text) if self.names.knows(text) else text for text in texts]
         return space.point(value)
 
     def point(self, key: Hashable) -> Hashable:
@@ -166,6 +169,8 @@ class PointReader:
 
     def _coordinates(self, text: str) -> list[str]:
         text = text.strip().removeprefix("(").removesuffix(")")
+        if self.names.declared and text.endswith(" each"):
+            return [text.removesuffix(" each")] * len(self.names.declared)
         parts = split_list(text, separators=";, " if "," in text else "; ")
         if not (self.names.declared and parts and all("=" in part for part in parts)):
             return parts
