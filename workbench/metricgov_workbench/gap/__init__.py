@@ -3,7 +3,8 @@
 from .budget import DEFAULT_BUDGET
 from .compromise import Gap, compromise_gap, write_gap
 from .electorate import Electorate
-from .optimum import DEFAULT_TOLERANCE, Optimum, find_optimum
+from .enclosure import Optimum
+from .optimum import DEFAULT_TOLERANCE, find_optimum
 
 __all__ = [
     "DEFAULT_BUDGET",

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-DEFAULT_BUDGET = 30_000_000
-"""A step is meant to take about a microsecond."""
+DEFAULT_BUDGET = 20_000_000
+"""A step is a fixed amount of arithmetic, of the order of a microsecond."""
 
 
 @dataclass

@@ -12,7 +12,8 @@ from metricgov.metric import P
 from ..tally import Score
 from .budget import DEFAULT_BUDGET
 from .electorate import Electorate
-from .optimum import DEFAULT_TOLERANCE, Optimum, find_optimum
+from .enclosure import Optimum
+from .optimum import DEFAULT_TOLERANCE, find_optimum
 from .reals import difference
 
 

@@ -18,6 +18,7 @@ from ..tally.weighted import weighted_largest, weighted_mean, weighted_support
 from .arrays import Count, Floats, batches
 from .coordinates import CoordinateChart, Numeric
 from .cubes import BoardChart, CubeChart, RankingChart
+from .enclosure import Optimum
 
 Chart: TypeAlias = CoordinateChart | BoardChart | RankingChart
 
@@ -33,7 +34,10 @@ class Electorate(Generic[P]):
     status_quo: P
     ballots: tuple[P, ...]
     weights: tuple[int, ...]
-    _assessed: dict[P, Score[P]] = field(default_factory=dict, repr=False)
+    _assessed: dict[P, Score[P]] = field(default_factory=dict, init=False, repr=False)
+    optima: dict[tuple[int, Fraction], Optimum[P]] = field(
+        default_factory=dict, init=False, repr=False
+    )  # by budget and tolerance, since several sources may ask
 
     @staticmethod
     def of(
@@ -66,7 +70,7 @@ class Electorate(Generic[P]):
     def averaging(self) -> "Electorate[P]":
         """The same ballots under the mean."""
         rule = replace(self.rule, aggregator=mean)
-        return self if self.count.by_mean else replace(self, rule=rule, _assessed={})
+        return self if self.count.by_mean else replace(self, rule=rule)
 
     @property
     def built_in(self) -> object:

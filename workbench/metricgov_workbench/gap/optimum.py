@@ -1,8 +1,6 @@
 """The unconstrained optimum, enclosed between a real point's score and a proven ceiling."""
 
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import Generic
 
 from metricgov import Bylaws, Discrete, Finite, InvalidInput, Line, Real
 from metricgov.exact import as_real
@@ -16,30 +14,12 @@ from .combinatorial import solve_cube
 from .continuous import enclose_median
 from .coordinates import CoordinateChart
 from .electorate import Electorate
+from .enclosure import Optimum
 from .geometric import geometric_median
 from .reals import power_of_ten_below, rounded_up, within
 from .texts import solve_bylaws
 
 DEFAULT_TOLERANCE = Fraction(1, 10**6)
-
-
-@dataclass(frozen=True)
-class Optimum(Generic[P]):
-    """`lower` is the exact score of `point`, and no point of the space scores above `upper`.
-
-    `complete` says that the two are equal or, among coordinates, within the tolerance.
-    """
-
-    point: P
-    lower: Real
-    upper: Real
-    complete: bool
-    method: str
-    steps: int
-
-    @property
-    def exact(self) -> bool:
-        return self.lower == self.upper
 
 
 def find_optimum(
@@ -61,6 +41,13 @@ def find_optimum(
         raise InvalidInput("must not be negative", "budget")
     if tolerance <= 0:
         raise InvalidInput("must be above 0", "tolerance")
+    known = electorate.optima
+    if (budget, tolerance) not in known:
+        known[budget, tolerance] = _search(electorate, budget, tolerance)
+    return known[budget, tolerance]
+
+
+def _search(electorate: Electorate[P], budget: int, tolerance: Fraction) -> Optimum[P]:
     work, space, chart = Budget(budget), electorate.built_in, electorate.chart
     best = electorate.peak
     if best.score <= 0:

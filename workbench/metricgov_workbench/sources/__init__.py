@@ -4,6 +4,7 @@ from .admissibility import Ruling, judge
 from .aggregation import centroid, geometric_median, kemeny, majority_board
 from .catalogue import SOURCES, sources_for
 from .deliberation import coalition, optimum
+from .mediator import Mediator
 from .pairwise import heuristic_p
 from .quorums import quorum_search
 from .simulation import Simulation, simulate_epoch
@@ -11,6 +12,7 @@ from .situation import Situation, Source, Suggestion
 
 __all__ = [
     "SOURCES",
+    "Mediator",
     "Ruling",
     "Simulation",
     "Situation",

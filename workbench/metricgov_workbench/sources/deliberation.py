@@ -28,7 +28,9 @@ def coalition(situation: Situation[P], *, group: Sequence[P] | None = None) -> S
     """
     electorate = situation.electorate
     space, standing = electorate.rule.space, situation.outcome
-    if group is None:
+    if group is None and situation.winner is None and not electorate.count.by_mean:
+        theirs = electorate
+    elif group is None:
         rule = Rule(space, electorate.rule.sigma)
         theirs = Electorate.of(rule, standing, electorate.ballots, electorate.weights)
     elif group:
@@ -39,14 +41,14 @@ def coalition(situation: Situation[P], *, group: Sequence[P] | None = None) -> S
 
     who = "a whole quorum" if group is None else "the whole group"
     rival = "the status quo" if situation.winner is None else "the standing winner"
-    found = find_optimum(theirs, budget=situation.budget // 2)
+    found = find_optimum(theirs, budget=situation.budget)
     if found.lower <= 0:
         if found.exact:
             return Suggestion((), f"There is no point that {who} prefers to {rival}.")
         return Suggestion((), f"It found no point that {who} prefers to {rival}.")
     points = [found.point]
     if not judge(situation, found.point).admissible:
-        best = find_optimum(electorate, budget=situation.budget // 2).point
+        best = find_optimum(electorate, budget=situation.budget).point
         if theirs.assess(best).supported and judge(situation, best).admissible:
             points.insert(0, best)
     return Suggestion(tuple(points), f"{who.capitalize()} prefers it to {rival}.")

@@ -1,0 +1,124 @@
+"""`metricgov propose`: ask sources for public proposals, and say who may submit them."""
+
+import shlex
+import signal
+import sys
+from collections.abc import Hashable
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from metricgov import InvalidInput
+from metricgov.errors import shown, within
+from metricgov.numerals import integer, positive
+
+from ..readers import ReadOptions, parse_point, read_election
+from ..readers.flags import BallotFile, with_read_options
+from ..readers.points import split_list
+from ..readers.text import located
+from ..terminal import plain, print_json
+
+if TYPE_CHECKING:
+    from ..sources import Source
+
+MOST_PATHS = 1000
+
+
+@with_read_options
+def command(
+    file: BallotFile,
+    options: ReadOptions,
+    source: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME",
+            help="heuristic-p, quorum-search, geometric-median, centroid, kemeny, "
+            "majority-board, optimum or coalition. Repeatable. Default: all that suit the space.",
+        ),
+    ] = None,
+    coalition: Annotated[
+        str | None, Option(metavar="A,B,C", help="Let these members deliberate: names or numbers.")
+    ] = None,
+    mediator: Annotated[
+        str | None,
+        Option(metavar="COMMAND", help="Ask this command, which is run without a shell."),
+    ] = None,
+    mediator_timeout: Annotated[
+        float, Option(metavar="SECONDS", help="How long the mediator may take.")
+    ] = 60,
+    suggest: Annotated[
+        list[str] | None, Option(metavar="POINT", help="Judge a point of your own. Repeatable.")
+    ] = None,
+    epsilon: Annotated[
+        str | None, Option(metavar="E", help="The novelty distance. Default: the file's, or small.")
+    ] = None,
+    epoch: Annotated[
+        bool, Option("--epoch", help="Submit the suggestions, round by round, until quiescence.")
+    ] = False,
+    paths: Annotated[
+        int, Option(metavar="N", min=1, max=MOST_PATHS, help="Heuristic P's midpoints a pair.")
+    ] = 8,
+    budget: Annotated[
+        str | None, Option(metavar="STEPS", help="The work allowed to each search. Default: 2e7.")
+    ] = None,
+    as_json: Annotated[bool, Option("--json", help="Print one JSON document.")] = False,
+) -> None:
+    """Ask sources for a compromise, and say who may submit it or why nobody may.
+
+    A source only suggests. Each suggestion becomes an exact point of the space, and faces the
+    protocol's admissibility conditions.
+    """
+    from .. import sources
+    from ..gap import DEFAULT_BUDGET
+    from ..sources.consultation import consult, prepare
+
+    steps = DEFAULT_BUDGET if budget is None else within("--budget", integer, budget)
+    novelty = None if epsilon is None else within("--epsilon", positive, epsilon)
+    election = read_election(file, options)
+    space = election.rule.space
+    election, teller = prepare(election, epsilon=novelty, budget=steps, whole_epoch=epoch)
+
+    suitable = sources.sources_for(space)
+    others = coalition is not None or mediator is not None or suggest
+    asked: dict[str, Source[Hashable]] = {}
+    for name in source or (() if others else suitable):
+        if name not in suitable and name != "geometric-median":
+            cause = f"expected one of {', '.join(suitable)} in this space, got {shown(name)}"
+            raise InvalidInput(cause, "--source")
+        asked[name] = sources.SOURCES[name]
+    if "heuristic-p" in asked:
+        asked["heuristic-p"] = partial(sources.heuristic_p, paths=paths)
+    if coalition is not None:
+        with located("--coalition"):
+            group = [teller.roll.vote(election.member(text)) for text in split_list(coalition)]
+        asked["coalition"] = partial(sources.coalition, group=group)
+    if mediator is not None:
+        asked["mediator"] = sources.Mediator.of_command(_words(mediator), seconds=mediator_timeout)
+        _unwind_on_signals()
+    if suggest:
+        with located("--suggest"):
+            points = tuple(parse_point(space, text, rescale=options.rescale) for text in suggest)
+        asked["suggested"] = lambda _: sources.Suggestion(points)
+
+    findings = consult(election, teller, asked, whole_epoch=epoch)
+    if not as_json:
+        print("\n".join(findings.lines))
+        return
+    for warning in election.warnings:
+        print(f"warning: {plain(warning)}", file=sys.stderr)
+    print_json(findings.document)
+
+
+def _words(command: str) -> list[str]:
+    try:
+        return shlex.split(command)
+    except ValueError as error:
+        raise InvalidInput(str(error).lower(), "--mediator") from None
+
+
+def _unwind_on_signals() -> None:
+    """Leave by an exception, so that a running mediator is stopped on the way out."""
+    for name in ("SIGTERM", "SIGHUP", "SIGQUIT"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))

@@ -1,0 +1,100 @@
+"""A gap in sentences, and the lines that `gap` and `propose` both print about a file."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+
+from metricgov import Real
+from metricgov.codec import Json, write_aggregator, write_point
+from metricgov.numerals import write_rational
+
+from ..explain.rounds import describe_rule
+from ..explain.words import show_number, show_point, show_real
+from ..readers import Election
+from ..terminal import plain
+from .compromise import Gap
+from .reals import bracket, difference
+
+DIGITS = 9
+
+
+def describe_gap(gap: Gap[Hashable], tolerance: Fraction) -> Iterator[str]:
+    electorate, peak, optimum = gap.electorate, gap.peak, gap.optimum
+    space, scored = electorate.rule.space, electorate.assess(optimum.point)
+    yield f"Best peak:        {show_real(peak.score)}"
+    yield f"  at {show_point(space, peak.proposal)}, with support {peak.support:,}"
+    yield f"Optimum:          {_enclosure(optimum.lower, optimum.upper)}"
+    yield f"  at {show_point(space, optimum.point)}, with support {scored.support:,}"
+    yield f"Compromise gap:   {_enclosure(gap.lower, gap.upper)}"
+    yield f"Lipschitz bound:  {_outward(gap.lipschitz_bound, ROUND_CEILING)}"
+    yield ""
+    if optimum.exact:
+        yield f"The optimum is exact: {optimum.method}."
+    elif optimum.complete:
+        yield f"The optimum is certified to within {show_number(tolerance)}: {optimum.method}."
+    else:
+        yield shortfall(gap)
+    if optimum.upper == 0:
+        yield "No point beats the status quo, so the paper would leave this profile out."
+    elif optimum.lower == 0:
+        yield "No point was found that beats the status quo."
+    elif not scored.supported:
+        yield "This point lacks the quorum, so it cannot win. The paper's optimum ignores support."
+
+
+def shortfall(gap: Gap[Hashable]) -> str:
+    optimum = gap.optimum
+    width = _outward(difference(optimum.upper, optimum.lower), ROUND_CEILING, digits=3)
+    return (
+        f"The search did not finish within its budget or its limits, so the enclosure is {width} "
+        "wide. Both ends are still certain. A larger --budget may narrow it."
+    )
+
+
+def framed(election: Election, quorum: int, body: Iterable[str]) -> Iterator[str]:
+    """The title and the rule, the body, and then how the file was read."""
+    if election.title:
+        yield from (plain(election.title), "")
+    yield from (*describe_rule(election, quorum), "", *body)
+    for heading, lines in {
+        "Defaults used": election.defaults,
+        "Notes": election.notes,
+        "Warnings": election.warnings,
+    }.items():
+        if lines:
+            yield from ("", f"{heading}:", *(f"  {plain(line)}" for line in lines))
+
+
+def write_setting(election: Election) -> dict[str, Json]:
+    return {
+        "status_quo": write_point(election.rule.space, election.status_quo),
+        "sigma": write_rational(election.rule.sigma),
+        "aggregator": write_aggregator(election.rule.aggregator),
+        "left_out": election.left_out,
+        "defaults": list(election.defaults),
+        "notes": list(election.notes),
+        "warnings": list(election.warnings),
+    }
+
+
+def _enclosure(lower: Real, upper: Real) -> str:
+    if lower == upper:
+        return show_real(lower)
+    for digits in range(DIGITS, 2000, 3):  # until the rounding is small beside the width
+        low, high = _outward(lower, ROUND_FLOOR, digits), _outward(upper, ROUND_CEILING, digits)
+        if Fraction(high) - Fraction(low) < 2 * difference(upper, lower):
+            break
+    return f"between {low} and {high}"
+
+
+def _outward(value: Real, rounding: str, digits: int = DIGITS) -> str:
+    """Rounded in one direction, so that a printed bound is still a bound."""
+    width = Fraction(1, 10**digits)
+    while True:
+        low, high = bracket(value, width)
+        if (high - low) * 10**digits <= min(abs(low), abs(high)):
+            break
+        width *= width
+    end = low if rounding == ROUND_FLOOR else high
+    context = Context(prec=digits, rounding=rounding)
+    return f"{context.divide(Decimal(end.numerator), Decimal(end.denominator)):g}"
