@@ -4,7 +4,7 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
     BrokenExecutor,
@@ -20,7 +20,7 @@ from typing import ParamSpec, TypeVar
 from metricgov import InvalidInput
 from metricgov.errors import shown
 
-__all__ = ["InlineExecutor", "completed", "open_executor"]
+__all__ = ["InlineExecutor", "completed", "open_executor", "use_one_thread"]
 
 Arguments = ParamSpec("Arguments")
 Task = TypeVar("Task")
@@ -66,7 +66,7 @@ def open_executor(
 
 def completed(
     executor: Executor, function: Callable[[Task], T], tasks: Iterable[Task]
-) -> Iterator[tuple[Task, T]]:
+) -> Generator[tuple[Task, T], None, None]:
     """Each task with its result, as they finish. Stopping early cancels those not begun."""
     waiting = iter(tasks)
     most = 1 if isinstance(executor, InlineExecutor) else MOST_PENDING
@@ -84,6 +84,12 @@ def completed(
     finally:
         for future in pending:
             future.cancel()
+
+
+def use_one_thread() -> None:
+    """Keep BLAS to one thread, since each core has a worker. Call it before NumPy is loaded."""
+    for setting in _THREAD_SETTINGS:
+        os.environ.setdefault(setting, "1")
 
 
 class _QuietPool(ProcessPoolExecutor):
@@ -119,8 +125,7 @@ def _processes(workers: int) -> Iterator[Executor]:
 
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    for setting in _THREAD_SETTINGS:  # each core already has a worker
-        os.environ.setdefault(setting, "1")
+    use_one_thread()
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
