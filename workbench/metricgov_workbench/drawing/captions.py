@@ -22,21 +22,24 @@ def number(value: Real) -> str:
     """
     if isinstance(value, Fraction) and len(text := show_number(value)) <= _EXACT_ROOM:
         return text.replace("-", "−")
-    return "≈" + _rounded(value).replace("-", "−")
+    return ("≈ " if value < 0 else "≈") + _rounded(value).replace("-", "−")
 
 
-def point(space: SomeSpace, value: Hashable) -> str:
+def point(space: SomeSpace | None, value: Hashable) -> str:
     if isinstance(value, Fraction):
         return number(value)
     if isinstance(space, Committee) and isinstance(names := write_point(space, value), list):
         return "{" + ", ".join(map(str, names)) + "}"
+    if isinstance(value, frozenset):
+        return "{" + ", ".join(sorted(map(str, value))) + "}"
     if not isinstance(value, tuple):
         return "vacant" if value is None else str(value)
     if isinstance(space, Ranking):
         return " > ".join(value)
     if isinstance(space, Bylaws):
         return " · ".join(value) or "no clauses"
-    return "(" + ", ".join(point(space, part) for part in value) + ")"
+    parts = ", ".join(point(space, part) for part in value)
+    return f"≈({parts.replace('≈ ', '').replace('≈', '')})" if "≈" in parts else f"({parts})"
 
 
 def member(index: int, names: Sequence[str] = ()) -> str:

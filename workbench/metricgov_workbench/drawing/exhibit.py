@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
-from metricgov import SomeSpace, quorum
+from metricgov import SomeSpace, first_in_point_order, quorum
 from metricgov.codec import Scenario
 
 from ..tally import Score
@@ -129,15 +129,20 @@ class Exhibit:
 
     def headline(self, room: int = 200) -> str:
         if not self.count.winners:
-            return f"No winner: the status quo {self.caption(self.count.outcome, room)} stays"
+            return "No winner: the status quo stays"
         return f"{self.caption(self.count.outcome, room)} wins"
 
     def reason(self) -> str:
         leader, members = self.count.leader, len(self.scenario.votes)
         if not self.count.winners:
-            return f"No proposal has both {self.quorum:,} supporters and a score above 0."
+            kept = self.caption(self.count.outcome, 50)
+            return (
+                f"Nothing has a quorum of {self.quorum:,} and a score above 0, so {kept} is kept."
+            )
         told = f"Score {captions.number(leader.score)}, preferred to the status quo by "
         told += f"{leader.support:,} of {members:,}."
         if len(self.count.winners) > 1:
-            told += f" {len(self.count.winners)} proposals tie, and the tie-break picks this one."
+            usual = self.scenario.rule.tie_break is first_in_point_order
+            picked = "comes first in point order" if usual else "the tie-break picks it"
+            told += f" It ties with {len(self.count.winners) - 1:,} more, and {picked}."
         return told

@@ -110,3 +110,27 @@ def _answer(sigma: Fraction, votes: Sequence[Fraction]) -> Iterator[Content]:
         font_size=18,
         text_anchor="start" if side > 0 else "end",
     )
+
+
+def h_rule_story(sigma: Fraction, votes: Sequence[Fraction]) -> tuple[str, ...]:
+    """A headline, then the counts behind it."""
+    new, members = h_rule(sigma, votes), len(votes)
+    was, now = write_rational(sigma), write_rational(new)
+    if new > sigma:
+        return (
+            f"σ rises from {was} to {now}",
+            f"{sum(vote >= new for vote in votes)} of {members} voted at least {now}, and {now} "
+            f"itself demands {quorum(new, members)}. Nothing higher has the backing it demands.",
+        )
+    if new < sigma:
+        return (
+            f"σ falls from {was} to {now}",
+            f"{sum(vote <= new for vote in votes)} of {members} voted at most {now}, and the "
+            f"current σ demands {quorum(sigma, members)}. Nothing lower has that many.",
+        )
+    return (
+        f"σ stays at {was}",
+        f"{sum(vote > sigma for vote in votes)} of {members} voted higher, and raising it takes "
+        f"at least {int(sigma * members) + 1}. {sum(vote < sigma for vote in votes)} voted lower, "
+        f"and lowering it takes {quorum(sigma, members)}.",
+    )

@@ -1,0 +1,1 @@
+"""One module for each page. `respond` takes the rest of the address and a gesture."""

@@ -1,0 +1,77 @@
+"""The panel for playing an epoch: reveal, submit, withdraw, close, and on to quiescence."""
+
+from collections.abc import Hashable, Iterator
+
+from metricgov import Epoch
+
+from ...drawing import captions
+from ...drawing.epochs import admissibility, ending, record
+from ...drawing.exhibit import Exhibit, Kind
+from ...drawing.markup import Content, Element, element
+from ...explain.words import show_point
+from ..scene import Scene
+from ..widgets import button, card, div, labelled, menu, paragraph, text_box
+from .result import compromise_button, score_table
+
+
+def epoch_summary(scene: Scene) -> str:
+    if scene.epoch is None:
+        return "The votes are sealed."
+    return ending(scene.epoch) if scene.epoch.quiescent else list(record(scene.epoch))[-1][1]
+
+
+def epoch_panel(scene: Scene, exhibit: Exhibit, notice: Content) -> Iterator[Content]:
+    epoch = scene.epoch
+    if epoch is None:
+        yield card(
+            "outcome",
+            f"{len(scene.scenario.votes)} votes are sealed",
+            paragraph("Nobody sees another's vote. From the reveal on, no vote can change."),
+        )
+        yield div("buttons", _lead("Reveal the votes", "reveal"))
+    elif epoch.quiescent:
+        kind = "outcome won" if exhibit.count.winners else "outcome"
+        yield card(kind, exhibit.headline(70), paragraph(ending(epoch)))
+        yield score_table(exhibit)
+        yield epoch_record(epoch)
+        again = button("Play it again", "mode", "epoch")
+        yield div("buttons", _lead("Start the next epoch", "next-epoch"), again)
+    else:
+        standing = paragraph(f"So far: {exhibit.headline(50)}.")
+        yield card("outcome", f"Round {len(epoch.rounds) + 1} is open", standing)
+        yield div("draft", _draft(scene, epoch), data_key="draft")
+        yield epoch_record(epoch)
+        yield notice
+        yield div("buttons", _lead("Close the round", "close"), compromise_button(), data_key="end")
+
+
+def epoch_record(epoch: Epoch[Hashable]) -> Element:
+    entries = (
+        element("li", told, class_="closed" if closed else None) for closed, told in record(epoch)
+    )
+    listed = element("ul", entries)
+    return div("record", listed, tabindex=0, role="region", aria_label="Record", data_key="record")
+
+
+def _lead(label: str, do: str) -> Element:
+    return button(label, do, class_="primary", data_lead=True)
+
+
+def _draft(scene: Scene, epoch: Epoch[Hashable]) -> Iterator[Content]:
+    members = {str(m): captions.member(m, scene.names) for m in range(len(epoch.votes))}
+    typed = text_box("type", show_point(scene.space, scene.draft), data_target=f"{Kind.DRAFT}/0")
+    proposer = menu("proposer", members, str(scene.proposer), aria_label="Who acts")
+    yield div("row", proposer, labelled("drafts", typed))
+    tests = (
+        element(
+            "li",
+            element("b", f"{'✓' if test.met else '✗'} {test.condition}"),
+            element("span", test.finding),
+            class_="met" if test.met else "failed",
+        )
+        for test in admissibility(epoch, scene.proposer, scene.draft)
+    )
+    yield element("ul", tests, class_="conditions")
+    holds = any(held.member == scene.proposer for held in epoch.current)
+    withdraw = button("Withdraw", "withdraw", disabled=not holds)
+    yield div("buttons", button("Submit the draft", "submit"), withdraw)

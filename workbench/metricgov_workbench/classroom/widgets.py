@@ -1,0 +1,91 @@
+"""Controls and page furniture. A control names its gesture in `data-do`; the page sends it back."""
+
+from collections.abc import Iterable, Mapping
+
+from ..drawing.exhibit import Exhibit
+from ..drawing.markup import Attribute, Content, Element, element
+from ..drawing.picture import full_key, picture
+
+
+def div(kind: str, *content: Content, **attributes: Attribute) -> Element:
+    return element("div", content, class_=kind, **attributes)
+
+
+def paragraph(*content: Content, kind: str | None = None) -> Element:
+    return element("p", content, class_=kind)
+
+
+def button(
+    label: Content, do: str, value: str | None = None, /, **attributes: Attribute
+) -> Element:
+    return element("button", label, type="button", data_do=do, data_value=value, **attributes)
+
+
+def link(label: Content, address: str, kind: str = "button", **attributes: Attribute) -> Element:
+    return element("a", label, href=f"#{address}", class_=kind, **attributes)
+
+
+def text_box(do: str, value: str, **attributes: Attribute) -> Element:
+    plain: dict[str, Attribute] = {"autocomplete": "off", "spellcheck": "false"}
+    return element("input", type="text", value=value, data_do=do, **plain, **attributes)
+
+
+def menu(do: str, choices: Mapping[str, str], chosen: str, **attributes: Attribute) -> Element:
+    options = (element("option", v, value=k, selected=k == chosen) for k, v in choices.items())
+    return element("select", options, data_do=do, **attributes)
+
+
+def labelled(label: str, *controls: Content) -> Element:
+    return element("label", element("span", label), controls)
+
+
+def switch(
+    label: str, do: str, choices: Mapping[str, str], chosen: str, *, disabled: bool = False
+) -> Element:
+    buttons = (
+        button(name, do, value, aria_pressed=str(value == chosen).lower(), disabled=disabled)
+        for value, name in choices.items()
+    )
+    return div("switch", buttons, role="group", aria_label=label)
+
+
+def stepper(thing: str, label: str, count: int, *, least: int, most: int) -> Element:
+    return div(
+        "stepper",
+        element("span", label),
+        button("−", f"remove-{thing}", aria_label=f"Remove a {thing}", disabled=count <= least),
+        element("b", str(count)),
+        button("+", f"add-{thing}", aria_label=f"Add a {thing}", disabled=count >= most),
+    )
+
+
+def icon(look: Content) -> Element:
+    return element("svg", look, viewBox="-20 -20 40 40", class_="icon", aria_hidden="true")
+
+
+def key(entries: Iterable[tuple[Content, str]], *more: Content) -> Element:
+    return div("key", (element("span", icon(look), told) for look, told in entries), more)
+
+
+def still_stage(exhibit: Exhibit) -> Element:
+    return div("stage", div("canvas", picture(exhibit)), key(full_key(exhibit)))
+
+
+def card(kind: str, heading: str, *content: Content) -> Element:
+    return div(f"card {kind}", element("h2", heading), content, data_key="card")
+
+
+def outcome_card(exhibit: Exhibit) -> Element:
+    kind = "outcome won" if exhibit.count.winners else "outcome"
+    return card(kind, exhibit.headline(70), paragraph(exhibit.reason()))
+
+
+def layout(name: str, *, toolbar: Content = None, stage: Content, side: Content) -> Element:
+    bar = None if toolbar is None else div("toolbar", toolbar)
+    return div("split", bar, stage, element("aside", side), data_key=name)
+
+
+def table(headings: Iterable[Content], rows: Iterable[Content], kind: str) -> Element:
+    head = element("tr", (element("th", heading, scope="col") for heading in headings))
+    grid = element("table", element("thead", head), element("tbody", rows))
+    return div(f"scroll {kind}", grid, tabindex=0, role="region", aria_label=kind, data_key=kind)
