@@ -1,0 +1,56 @@
+"""`metricgov report`: the audit as one HTML file."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from metricgov import InvalidInput
+
+from ..files import write_atomically
+from ..terminal import plain, print_json
+
+
+def command(
+    ids: Annotated[
+        list[str] | None, typer.Argument(metavar="[ID]...", help="Only these claims.")
+    ] = None,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE", help="The file to write.")
+    ] = Path("audit.html"),
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Processes to use. Default: one a core.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document.")] = False,
+) -> None:
+    """Check the paper's claims and write them up, with pictures, as one HTML file.
+
+    Exits with 1, after writing the file, if a computed verdict differs from the expected one.
+    """
+    from metricgov_proofs.audit import select_claims
+
+    from ..audit_text import summary
+    from ..report import render_report
+    from .verify import _audit
+
+    claims = select_claims(ids or ())
+    _check_writable(output)
+    findings = _audit(claims, workers)
+    write_atomically(output, render_report(findings))
+    if as_json:
+        verdicts = {finding.claim.id: finding.result.verdict.value for finding in findings}
+        print_json({"file": str(output), "verdicts": verdicts})
+    else:
+        print(f"Wrote {plain(str(output))}: {summary(findings)}")
+    if not all(finding.as_expected for finding in findings):
+        raise typer.Exit(1)
+
+
+def _check_writable(path: Path) -> None:
+    """The audit is slow, so a bad path must fail before it."""
+    if path.is_dir():
+        raise InvalidInput("is a folder; name a file such as audit.html", str(path))
+    folder = next(parent for parent in path.resolve().parents if parent.exists())
+    if not path.exists() and not (folder.is_dir() and os.access(folder, os.W_OK)):
+        raise InvalidInput(f"cannot be written under {folder}", str(path))
