@@ -11,7 +11,7 @@ from metricgov.epoch import check_member
 from metricgov.errors import each, within
 
 from .influence import influences
-from .reports import Reports, is_standard, reports_for, with_report
+from .misreports import Reports, is_standard, reports_for, with_report
 
 # How long to go on, after a gain that rests on the tie-break, looking for one that does not.
 _SECOND_LOOK = 2_000

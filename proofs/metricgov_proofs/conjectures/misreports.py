@@ -30,13 +30,13 @@ from metricgov.codec import Scenario
 from metricgov.errors import as_text, each
 
 from .influence import influences
-from .line_reports import line_reports
+from .line_misreports import line_reports
 
 T = TypeVar("T", bound=Hashable)
 Vector = tuple[Fraction, ...]
 Text = tuple[str, ...]
 
-_METRICS: tuple[type, ...] = (
+ENGINE_SPACES = (
     Bylaws,
     Committee,
     Discrete,
@@ -60,7 +60,8 @@ class Reports:
 
 def is_standard(rule: Rule[T]) -> bool:
     """Whether the space, aggregator and tie-break are the engine's, whose structure is known."""
-    known = type(rule.space) in _METRICS and rule.aggregator in (median, mean)
+    space: object = rule.space
+    known = type(space) in ENGINE_SPACES and rule.aggregator in (median, mean)
     return known and rule.tie_break is first_in_point_order
 
 

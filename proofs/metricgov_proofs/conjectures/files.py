@@ -1,0 +1,111 @@
+"""Loading a user's file, which is Python and is executed."""
+
+import ast
+import sys
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from types import ModuleType
+
+from metricgov import InvalidInput
+from metricgov.errors import shown
+
+from ..language import Statement
+from .slips import GUARDS, MistakeInFile, compile_guarded, naming_the_line
+
+_LOADS = count()
+
+
+@dataclass(frozen=True)
+class UserFile:
+    """What a file defined. Run its functions inside `blamed()`, so that errors name their line."""
+
+    filename: str
+    tree: ast.Module
+    names: Mapping[str, object]
+
+    def blamed(self) -> AbstractContextManager[None]:
+        return naming_the_line(self.filename, self.tree)
+
+    def required(self, name: str, example: str) -> object:
+        if name not in self.names:
+            raise InvalidInput(f"defines no `{name}`: add {example}", self.filename)
+        return self.names[name]
+
+    def statement(self, name: str | None = None) -> Statement | None:
+        """The statement of that name, or else the only one that the file itself defines."""
+        found = {key: value for key, value in self.names.items() if isinstance(value, Statement)}
+        if name is not None:
+            if name not in found:
+                known = f"; it has {', '.join(found)}" if found else ""
+                raise InvalidInput(f"has no statement {shown(name)}{known}", self.filename)
+            return found[name]
+        imported = {
+            alias.asname or alias.name
+            for node in ast.walk(self.tree)
+            if isinstance(node, ast.ImportFrom)
+            for alias in node.names
+        }
+        own = [key for key in found if key not in imported]
+        if len(own) > 1:
+            raise InvalidInput(
+                f"has the statements {', '.join(own)}: name one, as in {self.filename}:{own[-1]}",
+                self.filename,
+            )
+        self._refuse_lost_statements(bool(own))
+        return found[own[0]] if own else None
+
+    def _refuse_lost_statements(self, has_statement: bool) -> None:
+        """A verdict must never seem to be about a function that was not checked."""
+        defined: set[str] = set()
+        for node in self.tree.body:
+            if not isinstance(node, ast.FunctionDef):
+                continue
+            where = f"{self.filename}, line {node.lineno}"
+            is_statement = isinstance(self.names.get(node.name), Statement)
+            if is_statement and node.name in defined:
+                raise MistakeInFile(f"{node.name} is defined twice: rename one", where)
+            defined.add(node.name)
+            words = {n.id for n in ast.walk(node) if isinstance(n, ast.Name)}
+            if not has_statement and words & {"given", "Implication", "Formula", "Profile"}:
+                raise MistakeInFile(f"put @statement on the line above {node.name}", where)
+
+
+def run_file(path: Path) -> UserFile:
+    filename = str(path)
+    try:
+        source = path.read_bytes()
+    except OSError as error:
+        raise InvalidInput(f"cannot be read: {error.strerror}", filename) from None
+    try:
+        if source[:2] in (b"\xff\xfe", b"\xfe\xff"):
+            source = source.decode("utf-16").encode()
+        tree = ast.parse(source, filename)
+        code = compile_guarded(tree, filename)
+    except SyntaxError as error:
+        where = f"{filename}, line {error.lineno}" if error.lineno else filename
+        raise MistakeInFile(f"syntax error: {error.msg}{_syntax_fix(error)}", where) from None
+    except (ValueError, RecursionError, MemoryError) as error:
+        raise InvalidInput(f"is not Python source: {error}", filename) from None
+
+    module = ModuleType(f"metricgov_user_file_{next(_LOADS)}")
+    vars(module).update(GUARDS, __file__=filename)
+    sys.modules[module.__name__] = module  # dataclasses look their module up
+    folder = str(path.resolve().parent)
+    sys.path.append(folder)
+    try:
+        with naming_the_line(filename, tree):
+            exec(code, vars(module))
+    finally:
+        sys.path.remove(folder)
+    return UserFile(filename, tree, vars(module))
+
+
+def _syntax_fix(error: SyntaxError) -> str:
+    if "utf-8" in error.msg.lower():
+        return ": save the file as UTF-8"
+    fixes = {"&&": "&", "||": "|", "=>": "implies(a, b)", "==>": "implies(a, b)"}
+    text = error.text or ""
+    return next((f": write {fix} for {sign}" for sign, fix in fixes.items() if sign in text), "")

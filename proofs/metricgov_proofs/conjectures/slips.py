@@ -1,0 +1,118 @@
+"""Catching slips in a user's Python, and naming their line.
+
+Symbolic values refuse `if`, `and` and the like by themselves. They cannot see `is`, or that they
+were computed and thrown away, so a file is compiled with a test round each of those.
+"""
+
+import ast
+from collections.abc import Iterator
+from contextlib import contextmanager
+from traceback import walk_tb
+from types import CodeType
+
+from metricgov import InvalidInput
+
+from .. import language
+from ..language import Implication, LanguageError
+from ..language.statements import Premises
+from ..language.values import Symbolic
+
+_OPERATOR_FIXES = {
+    ">>": "write implies(a, b)",
+    "unary ~": "~ binds tightly, so write ~(a == b) or a != b",
+    "unary -": "write ~formula for 'not'",
+    "^": "write a != b for 'exactly one of'",
+    "**": "write the product out",
+    "'Member'": "members can only be compared with == and !=; a member's vote is votes[i]",
+    "'Formula'": "join formulas with & and |, and count with size(members_where(...))",
+}
+
+
+class MistakeInFile(InvalidInput):
+    """A mistake whose `field` already names the file and line."""
+
+
+def _not_symbolic(value: object) -> object:
+    if isinstance(value, Symbolic):
+        raise LanguageError("'is' cannot compare symbolic values: write == or !=")
+    return value
+
+
+def _not_discarded(value: object) -> None:
+    if isinstance(value, Symbolic | Implication | Premises):
+        raise LanguageError(
+            "this value is thrown away: make it part of `return given(premise).then(conclusion)`"
+        )
+
+
+GUARDS = {f"_{guard.__name__}__": guard for guard in (_not_symbolic, _not_discarded)}
+"""What a guarded module needs among its globals."""
+
+
+class _Guarding(ast.NodeTransformer):
+    def visit_Compare(self, node: ast.Compare) -> ast.Compare:
+        self.generic_visit(node)
+        sides = [node.left, *node.comparators]
+        against_none = any(isinstance(s, ast.Constant) and s.value is None for s in sides)
+        if any(isinstance(op, ast.Is | ast.IsNot) for op in node.ops) and not against_none:
+            node.left, *node.comparators = (_through("__not_symbolic__", side) for side in sides)
+        return node
+
+    def visit_Expr(self, node: ast.Expr) -> ast.Expr:
+        self.generic_visit(node)
+        if not isinstance(node.value, ast.Constant):
+            node.value = _through("__not_discarded__", node.value)
+        return node
+
+
+def _through(guard: str, value: ast.expr) -> ast.expr:
+    return ast.copy_location(ast.Call(ast.Name(guard, ast.Load()), [value], []), value)
+
+
+def compile_guarded(tree: ast.Module, filename: str) -> CodeType:
+    guarded = ast.fix_missing_locations(_Guarding().visit(tree))
+    code: CodeType = compile(guarded, filename, "exec", dont_inherit=True, optimize=0)
+    return code
+
+
+def _cause(error: BaseException) -> str:
+    if isinstance(error, InvalidInput):
+        return str(error)
+    if isinstance(error, SystemExit):
+        return "the file exits: remove the call, since metricgov sets the exit status"
+    if isinstance(error, NameError) and error.name in language.__all__:
+        return f"{error}: import it from metricgov_proofs.language"
+    told = f"{type(error).__name__}: {error}"
+    if isinstance(error, TypeError):
+        for sign, fix in _OPERATOR_FIXES.items():
+            if sign in told and ("operand" in told or "not supported between" in told):
+                return f"{told}: {fix}"
+    if isinstance(error, NameError | ImportError | AttributeError):
+        return f"{told}: check the spelling; help(metricgov_proofs.language) lists the words"
+    return told
+
+
+def _line_of_result(tree: ast.Module, line: int, cause: str) -> int:
+    """`@statement` raises on its own line, but a wrong result is mended at the function's end."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.FunctionDef) and line in (d.lineno for d in node.decorator_list):
+            about_result = "must end with" in cause or "expected a formula" in cause
+            return node.body[-1].lineno if about_result else node.lineno
+    return line
+
+
+@contextmanager
+def naming_the_line(filename: str, tree: ast.Module) -> Iterator[None]:
+    """Turn whatever the file's code raises into one line of InvalidInput."""
+    try:
+        yield
+    except (KeyboardInterrupt, MistakeInFile):
+        raise
+    except BaseException as error:
+        frames = walk_tb(error.__traceback__)
+        lines = [line for frame, line in frames if frame.f_code.co_filename == filename]
+        if not lines:
+            raise
+        cause = _cause(error)
+        line = _line_of_result(tree, lines[-1], cause)
+        raise MistakeInFile(cause, f"{filename}, line {line}") from None

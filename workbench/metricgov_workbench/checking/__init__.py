@@ -1,0 +1,1 @@
+"""What the commands `check`, `atlas` and `manipulate` share."""
