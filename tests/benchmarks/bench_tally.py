@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 from pathlib import Path
 
-from whole_process import BALLOTS, METRICGOV, measure, print_table
+from whole_process import BALLOTS, METRICGOV, compile_sources, measure, print_table
 
 BASELINE = [sys.executable, Path(__file__).with_name("baseline_tally.py")]
 CITY = "Poland_Czestochowa_2020.pb"
@@ -153,6 +153,7 @@ def main():
     parser.add_argument("--repeats", type=int, help="report the fastest of so many runs")
     parser.add_argument("--ballots", type=Path, default=BALLOTS, help=f"the folder with {CITY}")
     options = parser.parse_args()
+    compile_sources()
     deadline = time.monotonic() + TOTAL_SECONDS
     header = ["Input", "Seconds (CPU)", "MB", "Baseline seconds (CPU)", "MB", "Ratio (CPU)"]
     header += [] if options.ten_times else ["Target"]

@@ -9,9 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 METRICGOV = [sys.executable, "-m", "metricgov_workbench"]
-BALLOTS = Path(
-    os.environ.get("METRICGOV_BALLOTS", Path(__file__).resolve().parents[3] / "shared" / "ballots")
-)
+ROOT = Path(__file__).resolve().parents[2]
+BALLOTS = Path(os.environ.get("METRICGOV_BALLOTS", ROOT.parent / "shared" / "ballots"))
 
 
 @dataclass(frozen=True)
@@ -19,6 +18,12 @@ class Usage:
     seconds: float
     cpu_seconds: float
     megabytes: float
+
+
+def compile_sources():
+    """An installed package has bytecode, as NumPy does here. A checkout may have none."""
+    folders = [ROOT / name for name in ("reference", "proofs", "workbench")]
+    subprocess.run([sys.executable, "-m", "compileall", "-q", *folders], check=True)
 
 
 def measure(command, output, limit):

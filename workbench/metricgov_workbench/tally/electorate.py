@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -73,19 +74,25 @@ class Electorate:
     def settle(self, proposals: Integers) -> Iterator[tuple[int, int, Real]]:
         """Each proposal's index, with its exact support and score."""
         for some, block in self.blocks(proposals):
-            for proposal, row, median in zip(
-                some.tolist(), block, self.medians(block), strict=True
-            ):
+            rows = zip(some.tolist(), block, self.medians(block).tolist(), strict=True)
+            for proposal, row, median in rows:
                 votes = row[: len(self.weights)]
-                above, unclear = self._split(proposal, votes, 0)
-                support = above + weighted_support(unclear)
-                if self.by_mean:
-                    everyone = np.arange(len(votes))
-                    gains = self.kernel.exact(proposal, everyone, votes, self.weights)
-                    yield proposal, support, weighted_mean(gains)
-                else:
-                    above, unclear = self._split(proposal, votes, median)
-                    yield proposal, support, weighted_largest(unclear, self.quorum - above)
+                yield proposal, self._support(proposal, votes), self._score(proposal, votes, median)
+
+    def _support(self, proposal: int, votes: Estimates) -> int:
+        if self.kernel.denominator:
+            return int(self.weights @ (votes > 0))
+        above, unclear = self._split(proposal, votes, 0)
+        return above + weighted_support(unclear)
+
+    def _score(self, proposal: int, votes: Estimates, median: float) -> Real:
+        if self.by_mean:
+            everyone = np.arange(len(votes))
+            return weighted_mean(self.kernel.exact(proposal, everyone, votes, self.weights))
+        if self.kernel.denominator:
+            return Fraction(int(median), self.kernel.denominator)
+        above, unclear = self._split(proposal, votes, median)
+        return weighted_largest(unclear, self.quorum - above)
 
     def _split(self, proposal: int, votes: Estimates, level: float) -> tuple[int, Gains]:
         """The weight surely above a level, and the exact utilities that are too near to tell."""

@@ -29,18 +29,20 @@ class Kernel:
     - `reach` estimates each point's distance from the status quo.
     - `margin[p]` is at least twice the error of `reach[p]`, and of any entry in the row of p.
     - `exact(proposal, voters, their estimates, their weights)` gives the true utilities.
+    - `denominator` is set if every estimate is exactly its utility times that number.
     """
 
     utilities: Callable[[Integers], Estimates]
     reach: Doubles
     margin: Doubles
     exact: Callable[[int, Integers, Estimates, Integers], Gains]
+    denominator: int | None = None
 
 
 def integer_kernel(
     utilities: Callable[[Integers], Estimates], reach: Estimates, denominator: int = 1
 ) -> Kernel:
-    """A kernel without error, whose entries are the utilities times `denominator`."""
+    """A kernel without error."""
 
     def exact(proposal: int, voters: Integers, row: Estimates, weights: Integers) -> Gains:
         values, groups = np.unique(row, return_inverse=True)
@@ -48,7 +50,7 @@ def integer_kernel(
         pairs = zip(values.tolist(), totals.tolist(), strict=True)
         return [(Fraction(value, denominator), int(total)) for value, total in pairs]
 
-    return Kernel(utilities, reach.astype(np.float64), np.zeros(len(reach)), exact)
+    return Kernel(utilities, reach.astype(np.float64), np.zeros(len(reach)), exact, denominator)
 
 
 def common_denominator(denominators: Iterable[int]) -> int | None:
