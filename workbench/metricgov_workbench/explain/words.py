@@ -15,16 +15,17 @@ from ..terminal import plain
 
 _LIST_MARKS = frozenset(',;>|{}[]"')
 _LONGEST_EXACT = 40
+_MOST_DECIMALS = 12
 _MOST_UNNAMED_SHARES = 6
 
 
 def show_number(number: Fraction) -> str:
     """Exactly: as a decimal if that is short, and otherwise as a fraction."""
-    if number.denominator == 1 or 10**6 % number.denominator:
+    if number.denominator == 1 or 10**_MOST_DECIMALS % number.denominator:
         return write_rational(number)
-    whole, millionths = divmod(int(abs(number) * 10**6), 10**6)
+    whole, decimals = divmod(int(abs(number) * 10**_MOST_DECIMALS), 10**_MOST_DECIMALS)
     sign = "-" if number < 0 else ""
-    return f"{sign}{write_rational(Fraction(whole))}.{millionths:06}".rstrip("0")
+    return f"{sign}{write_rational(Fraction(whole))}.{decimals:0{_MOST_DECIMALS}}".rstrip("0")
 
 
 def show_real(number: Real, *, exact: bool = True) -> str:

@@ -19,6 +19,7 @@ from .numbers import looks_like_number
 _DELIMITERS = "\t;,|"  # of two that fit equally well, the earlier is less likely to be in a cell
 _NO_DELIMITER = "\0"
 _SAMPLE = 200
+_UNTIDY = re.compile(r'["\t\v\f\x1c-\x1f]| (?![A-Za-z0-9])')  # the reader skips leading spaces
 
 
 def read_delimited(text: str, options: ReadOptions) -> Grid:
@@ -34,12 +35,14 @@ def read_delimited(text: str, options: ReadOptions) -> Grid:
             delimiter = _NO_DELIMITER
     at_most(text.count(delimiter), MAX_CELLS, "cells")
     clean = cache(clean_cell)
-    lines, rows = [], []
+    is_clean = text.isascii() and not _UNTIDY.search(text)
+    lines: list[int] = []
+    rows: list[list[str]] = []
     for line, row in _records(text, delimiter, strict=True):
         if len(row) > MAX_DIMENSION or len(rows) > MAX_LISTED_MEMBERS:
             at_most(len(row), 2 * MAX_DIMENSION, "columns", f"line {line}")
             at_most(len(rows) - MOST_TITLE_ROWS, MAX_LISTED_MEMBERS, "ballots")
-        cells = list(map(clean, row))
+        cells = row if is_clean else list(map(clean, row))
         if any(cells) and (len(cells) > 1 or cells[0].strip(",; ")):
             lines.append(line)
             rows.append(cells)

@@ -1,7 +1,9 @@
 """From a file of any supported format to an election."""
 
+import gc
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
@@ -10,7 +12,6 @@ from metricgov import Committee, InvalidInput
 from .ballots import remarked
 from .election import Election, ReadOptions
 from .exact_json import parse_json
-from .histories import checked_history
 from .scenario import read_scenario
 from .text import decode, located, read_bytes
 
@@ -58,6 +59,19 @@ def _only_election(name: str, document: Election | HistoryDocument) -> Election:
     return document
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many objects and little garbage, so the collector only slows it."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def _document(name: str, data: bytes, options: ReadOptions) -> Election | HistoryDocument:
     # Each reader is imported when it is needed, to keep a small scenario quick.
     suffix = PurePath(name).suffix.lower().lstrip(".")
@@ -96,6 +110,8 @@ def _from_text(text: str, suffix: str, options: ReadOptions) -> Election | Histo
     if form == "json":
         document = parse_json(text)
         if isinstance(document, dict) and document.keys() & {"decisions", "laws"}:
+            from .histories import checked_history
+
             return HistoryDocument(checked_history(document, options))
         election = read_scenario(document, options)
     elif form == "pb":

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
 from metricgov import InvalidInput, rational
@@ -57,12 +58,19 @@ class NumberStyle:
         return cls(is_decimal("."), is_decimal(","))
 
     def read(self, value: object) -> Fraction:
+        return Fraction(*self.ratio(value))
+
+    def ratio(self, value: object) -> tuple[int, int]:
+        """A numerator and a denominator. Plain decimals, the usual case, skip `Fraction`."""
+        if isinstance(value, str | Decimal) and (plain := _PLAIN.fullmatch(str(value))):
+            whole, decimals = plain.groups("")
+            if self.point_is_decimal or len(decimals) != 3 or isinstance(value, Decimal):
+                return int(whole + decimals), 10 ** len(decimals)
+        return self._in_any_form(value).as_integer_ratio()
+
+    def _in_any_form(self, value: object) -> Fraction:
         if not isinstance(value, str):
             return rational(value)
-        if plain := _PLAIN.fullmatch(value):
-            decimals = plain[2] or ""
-            if self.point_is_decimal or len(decimals) != 3:
-                return Fraction(int(plain[1] + decimals), 10 ** len(decimals))
         text = _bare(value)
         if not _NUMBER_LIKE.fullmatch(text):
             return rational(value)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Hashable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
+from itertools import repeat
 from math import gcd, lcm
 
 from metricgov import (
@@ -102,6 +103,7 @@ class PointReader:
         self._rescale = rescale
         self._budget_total = budget_total
         self._number = lru_cache(maxsize=None, typed=True)(style.read)
+        self._ratio = lru_cache(maxsize=None, typed=True)(style.ratio)
         self._share = cache(Fraction)
 
     def read(self, value: object) -> Hashable:
@@ -110,7 +112,7 @@ class PointReader:
     def typed(self, text: str) -> Hashable:
         value = self.shaped(text)
         if isinstance(self.space, Simplex) and "%" not in text:
-            shares = self._numbers(value)
+            shares = each(self.number, value)
             if len(shares) == len(self.space.categories) and sum(shares) == 100:
                 value = [share / 100 for share in shares]
         return self.read(value)
@@ -118,11 +120,11 @@ class PointReader:
     def key(self, value: object) -> Hashable:
         space = self.space
         if isinstance(space, Simplex):
-            return self._proportions(self._numbers(value), len(space.categories))
+            return self._proportions(self._ratios(value), len(space.categories))
         if isinstance(space, Line):
             value = self.number(value)
         elif isinstance(space, Euclidean | Manhattan):
-            value = self._numbers(value)
+            value = each(self.number, value)
         elif isinstance(space, Discrete | Finite) and value is not None:
             value = self.names.find(value)
         elif isinstance(space, Ranking | Committee):
@@ -136,8 +138,7 @@ class PointReader:
 
     def point(self, key: Hashable) -> Hashable:
         if isinstance(self.space, Simplex) and isinstance(key, tuple):
-            total = sum(key)
-            return tuple([self._share(part, total) for part in key])
+            return tuple(map(self._share, key, repeat(sum(key))))
         return key
 
     def number(self, value: object) -> Fraction:
@@ -183,13 +184,13 @@ class PointReader:
             shares[name] = share
         return [shares.get(name, "0") for name in self.names.declared]
 
-    def _numbers(self, value: object) -> Sequence[Fraction]:
-        if isinstance(value, list | tuple):
+    def _ratios(self, value: object) -> Sequence[tuple[int, int]]:
+        if isinstance(value, list):
             try:
-                return list(map(self._number, value))
+                return list(map(self._ratio, value))
             except (InvalidInput, TypeError):
                 pass  # the slow way names the entry at fault
-        return each(self.number, value)
+        return [number.as_integer_ratio() for number in each(self.number, value)]
 
     def _declared_once(self, value: object) -> Hashable:
         """A quick way through for a ranking or a board that needs no mending; else None."""
@@ -205,18 +206,17 @@ class PointReader:
             return names if self.space.size in (None, len(names)) else None
         return tuple(value) if len(names) == len(self.names.declared) else None
 
-    def _proportions(self, shares: Sequence[Fraction], length: int) -> tuple[int, ...]:
-        if len(shares) != length:
-            raise InvalidInput(f"expected {length} numbers, got {len(shares)}")
-        ratios = [share.as_integer_ratio() for share in shares]
+    def _proportions(self, ratios: Sequence[tuple[int, int]], length: int) -> tuple[int, ...]:
+        if len(ratios) != length:
+            raise InvalidInput(f"expected {length} numbers, got {len(ratios)}")
         common = 1
-        for denominator in {denominator for _, denominator in ratios}:
+        for _, denominator in ratios:
             common = lcm(common, denominator)
             if common > _LARGEST_DENOMINATOR:
                 raise InvalidInput(f"the shares' sum has more than {2 * MAX_DIGITS} digits")
         parts = [top * (common // bottom) for top, bottom in ratios]
         if min(parts) < 0:
-            raise InvalidInput(f"the share {shown(min(shares))} is negative")
+            raise InvalidInput(f"the share {shown(Fraction(min(parts), common))} is negative")
         total = sum(parts)
         if total and not self._rescale and total != common * self._budget_total:
             raise InvalidInput(
