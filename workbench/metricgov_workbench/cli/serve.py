@@ -1,0 +1,28 @@
+"""`metricgov serve`"""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from metricgov import InvalidInput
+
+
+def command(
+    cpu_seconds: Annotated[
+        float, typer.Option(help="Refuse a request that takes more processor time; 0 for no limit.")
+    ] = 20,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Changes nothing: every answer is a line of JSON.")
+    ] = False,
+) -> None:
+    """Answer the oracle protocol on standard input and output, one JSON object per line."""
+    from ..oracle.server import serve
+
+    if not 0 <= cpu_seconds <= 1_000_000:
+        raise InvalidInput(f"must be between 0 and 1,000,000, got {cpu_seconds}", "--cpu-seconds")
+    try:
+        serve(sys.stdin.buffer, sys.stdout.buffer, cpu_seconds=cpu_seconds)
+    except BrokenPipeError:  # the client has left, so there is nobody to tell
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,26 @@
+"""`metricgov vectors`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from metricgov import InvalidInput
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Made if it does not exist.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print the index as JSON.")] = False,
+) -> None:
+    """Write the test suite, with the engine's answers and the JSON Schemas, as files."""
+    from ..oracle.vectors import write_vectors
+    from ..terminal import plain, print_json
+
+    if folder.exists() and not folder.is_dir():
+        raise InvalidInput("is not a folder", str(folder))
+    index = write_vectors(folder)
+    if as_json:
+        print_json(index)
+    else:
+        cases = sum(index["files"].values())
+        print(f"Wrote {cases:,} cases to {plain(str(folder))}. Start at index.json.")

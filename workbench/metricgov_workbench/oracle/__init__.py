@@ -1,0 +1,7 @@
+"""Test another implementation against the engine. Start at `runner.py`."""
+
+from .report import Failure, Report
+from .runner import assert_conforms, conform, conform_command
+from .server import answer
+
+__all__ = ["Failure", "Report", "answer", "assert_conforms", "conform", "conform_command"]

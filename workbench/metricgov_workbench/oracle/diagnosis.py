@@ -1,0 +1,146 @@
+"""Group failures by cause, and name the known fault or reading that gives the same answers."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from .examiner import Attempt, Examiner
+from .requests import kind_of
+from .shrink import Reduced, reduce
+from .simpler import size
+from .suite.case import Case
+from .zoo import ZOO, Fault
+
+T = TypeVar("T")
+
+SECONDS_FOR_EACH, SECONDS_FOR_ALL = 4, 12
+_FAILURES_SAMPLED, _PASSES_SAMPLED = 24, 60
+
+
+@dataclass(frozen=True)
+class Group:
+    smallest: Reduced
+    fault: Fault | None
+    count: int
+
+    @property
+    def diagnosis(self) -> str:
+        attempt, history = self.smallest.attempt, self.smallest.history
+        assert attempt.wrong
+        sentences = [attempt.wrong.detail[0].upper() + attempt.wrong.detail[1:] + "."]
+        if history is None:
+            sentences.append("It did not recur: the answer depends on earlier requests or chance.")
+        elif history:
+            sentences.append("A new process gets this right: state leaks between requests.")
+        if self.fault:
+            source = "another reading of the paper" if self.fault.reading else "a known fault"
+            sentences.append(f"The answers match {source}, {self.fault.name}: {self.fault.effect}.")
+        elif attempt.got is not None and history == ():
+            sentences.append(f'No known fault matches. The case tests "{attempt.case.clause}".')
+        return " ".join(sentences)
+
+
+def diagnose(
+    examiner: Examiner, attempts: Sequence[Attempt], progress: Callable[[str], None]
+) -> list[Group]:
+    """Take the smallest failure, find its cause, set aside all that it explains, and repeat."""
+    deadline = time.monotonic() + SECONDS_FOR_ALL
+    passes = [a for a in attempts if not a.wrong and not a.skipped]
+    remaining = sorted((a for a in attempts if a.wrong), key=lambda a: size(a.case.request))
+    groups: dict[object, Group] = {}
+    while remaining:
+        head = remaining[0]
+        seconds = min(SECONDS_FOR_EACH, deadline - time.monotonic())
+        if seconds > 0:
+            progress(f"shrinking {head.case.id}")
+            smallest = reduce(examiner, head, _sent_before(attempts, head), seconds)
+            fault = _likeliest(examiner, head, smallest, remaining, passes)
+        else:
+            smallest, fault = Reduced(head), None
+        leaks = smallest.history != ()
+        key = "state" if leaks else fault.name if fault else head.symptom
+        # A cause that has come up before explains less than it seems to, so stop following it.
+        by_fault = fault is not None and not leaks and key not in groups
+        rest = [
+            attempt
+            for attempt in remaining[1:]
+            if not (
+                fault and _reproduces(examiner, fault, attempt)
+                if by_fault
+                else attempt.symptom == head.symptom
+            )
+        ]
+        group = groups.get(key, Group(smallest, fault, 0))
+        groups[key] = replace(group, count=group.count + len(remaining) - len(rest))
+        remaining = rest
+    return sorted(groups.values(), key=lambda group: -group.count)
+
+
+def _sent_before(attempts: Sequence[Attempt], failure: Attempt) -> list[Case]:
+    sent: list[Case] = []
+    for attempt in attempts:
+        if attempt is failure:
+            break
+        if attempt.got is not None:
+            sent.append(attempt.case)
+        elif attempt.wrong:  # the process was replaced
+            sent.clear()
+    return sent
+
+
+def _likeliest(
+    examiner: Examiner,
+    head: Attempt,
+    smallest: Reduced,
+    failures: Sequence[Attempt],
+    passes: Sequence[Attempt],
+) -> Fault | None:
+    """Of the faults that give this very answer, the one that best fits the rest of the run."""
+    if smallest.history is None:
+        return None
+    suspects = [
+        fault
+        for fault in ZOO.values()
+        if _reproduces(examiner, fault, smallest.attempt, smallest.history)
+        and (smallest.history or _reproduces(examiner, fault, head))
+    ]
+    if smallest.history or not suspects:
+        return suspects[0] if suspects else None
+
+    def is_alike(attempt: Attempt) -> bool:
+        ours, theirs = head.case.request, attempt.case.request
+        return (ours["op"], kind_of(ours)) == (theirs["op"], kind_of(theirs))
+
+    others = _spread(failures, _FAILURES_SAMPLED)
+    alike = [attempt for attempt in passes if is_alike(attempt)]
+
+    def fit(fault: Fault) -> tuple[int, int]:
+        """How few right answers it would have spoilt, and how many failures it explains."""
+        aimed = [attempt for attempt in alike if attempt.case.catches == fault.name]
+        sample = [*_spread(aimed, _PASSES_SAMPLED // 4), *_spread(alike, _PASSES_SAMPLED)]
+        spoilt = sum(not _reproduces(examiner, fault, attempt) for attempt in sample)
+        return -spoilt, sum(_reproduces(examiner, fault, attempt) for attempt in others)
+
+    fits = {fault.name: fit(fault) for fault in suspects}
+    best = max(suspects, key=lambda fault: (sum(fits[fault.name]), fits[fault.name]))
+    return best if fits[best.name][0] >= -best.leeway else None
+
+
+def _reproduces(
+    examiner: Examiner, fault: Fault, attempt: Attempt, history: Sequence[Case] = ()
+) -> bool:
+    if attempt.got is None:
+        return False
+    faulty = fault.start()
+    try:
+        *_, its_answer = (faulty(case.request) for case in (*history, attempt.case))
+    except RuntimeError:  # a fault that crashes
+        return False
+    if attempt.case.valid or attempt.got.get("error") is not None or "error" in its_answer:
+        return examiner.compare(attempt.case.request, dict(its_answer), attempt.got) is None
+    return True  # both accept an invalid request, and what they make of it does not matter
+
+
+def _spread(entries: Sequence[T], count: int) -> Sequence[T]:
+    return entries[:: max(1, -(-len(entries) // count))]

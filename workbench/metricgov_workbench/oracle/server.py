@@ -1,0 +1,154 @@
+"""The oracle protocol, answered by the engine."""
+
+import re
+import signal
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from typing import BinaryIO
+
+from metricgov import InvalidInput, codec, h_rule
+from metricgov.errors import as_mapping, as_text, each, required, shown
+from metricgov.numerals import threshold, write_rational
+
+from ..history import run_history, write_history
+from ..limits import MAX_LINE_BYTES
+from ..readers import RefusedJson, parse_json
+from .remembering import decide
+from .wire import PROTOCOL, Message, encode
+from .workload import check_workload
+
+Request = Mapping[object, object]
+
+_LEADING_ID = re.compile(rb'\s*\{\s*"id"\s*:\s*(-?(?:0|[1-9]\d{0,99})|"[^"\\]{0,200}")\s*,')
+
+
+def answer(request: Mapping[str, object]) -> Message:
+    """The engine's answer to one request. It repeats `id` if the request has one.
+
+    >>> answer({"op": "h_rule", "sigma": "1/2", "votes": ["2/3"]})
+    {'sigma': '2/3'}
+    """
+    echo: Message = {"id": request["id"]} if "id" in request else {}
+    try:
+        data = as_mapping(request)
+        op = required(data, "op", as_text)
+        if op not in _OPERATIONS:
+            raise InvalidInput(f"expected one of {', '.join(_OPERATIONS)}, got {shown(op)}", "op")
+        check_workload(data)
+        return {**echo, **_OPERATIONS[op](data)}
+    except InvalidInput as error:
+        return {**echo, "error": str(error)}
+
+
+def serve(source: BinaryIO, sink: BinaryIO, *, cpu_seconds: float = 0) -> None:
+    """Answer each line until the input ends. A `cpu_seconds` above 0 needs the main thread."""
+    while line := source.readline(MAX_LINE_BYTES + 1):
+        if len(line) > MAX_LINE_BYTES and not line.endswith(b"\n"):
+            reply = _refusal(line, f"the line is past the limit of {MAX_LINE_BYTES:,} bytes")
+            while line and not line.endswith(b"\n"):
+                line = source.readline(1 << 20)
+        elif line.isspace():
+            continue
+        else:
+            reply = _answer_line(line, cpu_seconds)
+        sink.write(encode(reply, escaped=True).encode() + b"\n")
+        sink.flush()
+
+
+def _hello(_: Request) -> Message:
+    return {
+        "protocol": PROTOCOL,
+        "name": "metricgov",
+        "ops": [op for op in _OPERATIONS if op != "hello"],
+        "spaces": list(codec.SPACE_KINDS),
+        "aggregators": list(codec.AGGREGATORS),
+        "tie_break": "point-order",
+        "validates": True,
+    }
+
+
+def _distance(request: Request) -> Message:
+    space = required(request, "space", codec.read_space)
+    a, b = required(request, "a", space.point), required(request, "b", space.point)
+    return {"distance": codec.write_real(space.distance(a, b))}
+
+
+def _round(request: Request) -> Message:
+    if request.get("rounds"):
+        raise InvalidInput('belongs to the op "epoch"', "rounds")
+    return decide(codec.read_scenario({**request, "epsilon": None, "rounds": None}))
+
+
+def _epoch(request: Request) -> Message:
+    if request.get("epsilon") is None:
+        raise InvalidInput("is missing", "epsilon")
+    return decide(codec.read_scenario(request))
+
+
+def _h_rule(request: Request) -> Message:
+    sigma = required(request, "sigma", threshold)
+    votes = required(request, "votes", partial(each, threshold))
+    return {"sigma": write_rational(h_rule(sigma, votes))}
+
+
+_OPERATIONS: dict[str, Callable[[Request], Message]] = {
+    "hello": _hello,
+    "distance": _distance,
+    "round": _round,
+    "epoch": _epoch,
+    "h_rule": _h_rule,
+    "amend": lambda request: write_history(run_history(request)),
+}
+
+
+def _answer_line(line: bytes, cpu_seconds: float) -> Message:
+    request: object = None
+    try:
+        with _cpu_limit(cpu_seconds):
+            request = parse_json(line.decode())
+            if not isinstance(request, dict):
+                raise InvalidInput(f"expected an object, got {shown(request)}")
+            return {"id": None, **answer(request)}
+    except UnicodeDecodeError:
+        return _refusal(line, "the line is not UTF-8")
+    except RefusedJson as error:
+        return _refusal(line, str(error), error.document)
+    except InvalidInput as error:
+        return _refusal(line, str(error), request)
+    except (MemoryError, _Overdue):
+        cause = "the request needs too much time or memory; see `metricgov serve --help`"
+        return _refusal(line, cause, request)
+
+
+def _refusal(line: bytes, cause: str, request: object = None) -> Message:
+    """An error answer, with the request's id if it can still be made out."""
+    found = request.get("id") if isinstance(request, dict) else None
+    if not isinstance(found, int | str):
+        leading = _LEADING_ID.match(line)
+        text = leading[1].decode(errors="replace") if leading else None
+        found = text and (text[1:-1] if text.startswith('"') else int(text))
+    return {"id": found, "error": cause}
+
+
+class _Overdue(Exception):
+    pass
+
+
+@contextmanager
+def _cpu_limit(seconds: float) -> Iterator[None]:
+    """Catches costly requests that no count foretells, such as a mean of many square roots."""
+    if not seconds or not hasattr(signal, "setitimer"):
+        yield
+        return
+
+    def give_up(*_: object) -> None:
+        raise _Overdue
+
+    earlier = signal.signal(signal.SIGVTALRM, give_up)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, earlier)

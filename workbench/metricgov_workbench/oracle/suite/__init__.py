@@ -1,0 +1,43 @@
+"""The test cases. All but the generated ones are the same on every seed."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from . import (
+    amendments,
+    boundaries,
+    epochs,
+    generated,
+    invalid,
+    paper,
+    sequences,
+    spaces,
+    spelling,
+    thresholds,
+    ties,
+)
+from .case import Case
+
+GENERATED_CASES = 720
+
+
+@cache
+def directed_cases() -> tuple[Case, ...]:
+    families = (
+        spaces,
+        ties,
+        thresholds,
+        boundaries,
+        epochs,
+        spelling,
+        sequences,
+        amendments,
+        invalid,
+    )
+    return (*paper.examples(), *(case for family in families for case in family.cases()))
+
+
+def all_cases(seed: int, count: int = GENERATED_CASES) -> Iterator[Case]:
+    yield from directed_cases()
+    yield from paper.counterexamples()
+    yield from generated.cases(seed, count)

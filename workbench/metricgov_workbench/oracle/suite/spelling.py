@@ -1,0 +1,122 @@
+"""The same numbers in every accepted form: JSON numbers, fractions, decimals and percents."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import cycle
+from typing import Any
+
+from metricgov import rational
+
+from ..requests import map_numbers
+from ..wire import Message, Numeral
+from .case import (
+    LINE,
+    RULE,
+    Case,
+    as_json,
+    distance_request,
+    epoch_request,
+    h_rule_request,
+    round_request,
+    submit,
+)
+from .embeddings import embed, figure, moved
+
+
+def _decimal(number: Fraction) -> str | None:
+    places = next((p for p in range(70) if 10**p % number.denominator == 0), None)
+    if places is None:
+        return None
+    digits = str(abs(int(number * 10**places))).rjust(places + 1, "0")
+    whole, part = digits[: len(digits) - places], digits[len(digits) - places :]
+    return f"{'-' if number < 0 else ''}{whole}{'.' if part else ''}{part}"
+
+
+def _json_number(number: Fraction) -> object:
+    text = _decimal(number)
+    return text and (Numeral(text) if "." in text else int(text))
+
+
+def _padded(number: Fraction) -> str | None:
+    text = _decimal(number)
+    return text and f"{text}{'0' if '.' in text else '.0'}"
+
+
+def _exponent(number: Fraction, power: int, suffix: str) -> object:
+    text = _decimal(number / Fraction(10) ** power)
+    return text and Numeral(text + suffix)
+
+
+FORMS: dict[str, Callable[[Fraction], object]] = {
+    "json-number": _json_number,
+    "fraction": lambda number: f"{number.numerator}/{number.denominator}",
+    "percent": lambda number: (text := _decimal(100 * number)) and f"{text}%",
+    "json-padded": lambda number: (text := _padded(number)) and Numeral(text),
+    "decimal": _decimal,
+    "unreduced-fraction": lambda number: f"{6 * number.numerator}/{6 * number.denominator}",
+    "json-exponent": lambda number: _exponent(number, -3, "e-3"),
+    "padded-decimal": _padded,
+    "json-capital-exponent": lambda number: _exponent(number, 2, "E+2"),
+}
+"""Each gives None for a number that it cannot write."""
+
+
+def respell(request: Message, next_form: Callable[[], str]) -> Message:
+    def spell(value: Any) -> object:
+        spelt = FORMS[next_form()](rational(value))
+        return value if spelt is None else spelt
+
+    return map_numbers(as_json(request), spell)
+
+
+def cases() -> Iterator[Case]:
+    for name, catches, request in _subjects():
+        for form in FORMS:
+            fault = catches if form.startswith("json") else f"{form.split('-')[-1]}-unread"
+            spelt = respell(request, cycle([form]).__next__)
+            yield Case(f"spelling/{name}/{form}", RULE, fault, spelt)
+        mixed = respell(request, cycle(FORMS).__next__)
+        yield Case(f"spelling/{name}/mixed", RULE, "percent-unread", mixed)
+    zeros = [Numeral("-0.0"), 0, "0", "0%", "0/7", Numeral("0e5")]
+    yield Case("spelling/zeros", RULE, "points-kept-as-text", round_request(LINE, 1, zeros))
+    boards = {"kind": "committee", "candidates": ["c", "a", "b"]}
+    request = round_request(
+        boards, [], [["a", "b"], ["b", "a"], ["b", "c", "a"]], [["c", "b", "a"]]
+    )
+    yield Case("spelling/boards/round", RULE, "points-kept-as-text", request)
+    epoch = epoch_request(request, [[submit(0, ["a", "b", "c"])]])
+    yield Case("spelling/boards/epoch", RULE, "points-kept-as-text", epoch)
+
+
+def _subjects() -> Iterator[tuple[str, str, Message]]:
+    binary, short = "binary-json-numbers", "json-numbers-through-doubles"
+    tie = figure("manhattan", 2, [1, 3, 1, 3], [1, 2])
+    for target in ("line", "slanted-euclidean", "manhattan", "finite", "simplex"):
+        yield f"tenths/{target}", binary, embed(moved(tie, Fraction(1, 10), Fraction(0)), target)
+    yield "negative", binary, embed(moved(tie, Fraction(-1, 8), Fraction(1, 1000)), "line")
+    yield "mixed-signs", binary, round_request(LINE, "-0.005", ["-1.255", "1.245"], ["-1/2"])
+    yield "limits", binary, round_request({**LINE, "min": "0.1", "max": "0.3"}, "0.1", ["0.3"])
+    yield "distance", binary, distance_request(LINE, "-0.125", "12.07")
+    yield "sigma", binary, round_request(LINE, 0, [1, 1, 1, 1, 0], sigma="0.8")
+    yield "fine-sigma", binary, round_request(LINE, 0, [1] * 21 + [0] * 19, sigma="0.525")
+    yield "h-rule/raise", binary, h_rule_request("0.55", ["0.8", "0.5", "0.8", "0.8", "0.8"])
+    yield "h-rule/lower", binary, h_rule_request("0.8", ["0.565", "0.9", "0.5", "0.565", "0.5"])
+    lone = round_request(LINE, 0, ["0.3"])
+    attempts = [[submit(0, "0.2"), submit(0, "0.3"), submit(0, "0.205")]]
+    yield "epsilon", binary, epoch_request(lone, attempts, "0.1")
+
+    long = Fraction(1, 10**25)
+    yield "long/line", short, round_request(LINE, "0.1", [Fraction(1, 10) + long])
+    yield "long/whole", short, round_request(LINE, 2**53, [Fraction(2**53 + 1)])
+    yield "long/huge", short, round_request(LINE, 10**30, [10**30 + 1, 10**30 - 1])
+    yield "long/small", short, round_request(LINE, 0, [long, -long * 2])
+    yield "long/digits", short, round_request(LINE, 1, [1 + long**2])
+    source = moved(tie, long, Fraction(1, 10))
+    yield "long/vector", short, embed(source, "slanted-euclidean")
+    half = Fraction(1, 2) + long
+    yield "long/sigma", short, round_request(LINE, 0, [1, 0], sigma=half)
+    yield "long/h-rule", short, h_rule_request(Fraction(3, 4) + long, ["0.5"] * 3 + ["0.9"])
+    yield "long/epsilon", short, epoch_request(lone, attempts, Fraction(1, 10) + long)
+    rows = [[0, 1, 1 + long], [1, 0, 2], [1 + long, 2, 0]]
+    matrix = {"kind": "finite", "points": ["s", "a", "b"], "distances": rows}
+    yield "long/matrix", short, round_request(matrix, "s", ["a", "b"])

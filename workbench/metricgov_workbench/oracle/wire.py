@@ -1,0 +1,79 @@
+"""Protocol messages to and from lines of JSON, with every number's text kept."""
+
+import json
+from collections.abc import Callable, Mapping, Set
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Self, TypeAlias
+
+from metricgov.numerals import write_rational
+
+PROTOCOL = 1
+MAX_DEPTH = 40
+
+Message: TypeAlias = dict[str, Any]
+Implementation: TypeAlias = Callable[[Message], Mapping[str, object]]
+"""A function from a request to its answer."""
+
+
+class Numeral(Decimal):
+    """A JSON number that remembers its spelling, since `1e-3` and `0.001` test different code."""
+
+    text: str
+
+    def __new__(cls, text: str) -> Self:
+        numeral = super().__new__(cls, text)
+        numeral.text = text
+        return numeral
+
+
+def encode(value: object, *, escaped: bool = False) -> str:
+    """Compact JSON. With `escaped`, it is printable ASCII and safe for any terminal or file."""
+    if isinstance(value, str):
+        return _quoted(value, escaped)
+    if isinstance(value, list | tuple | Set):
+        return f"[{','.join([encode(part, escaped=escaped) for part in value])}]"
+    if isinstance(value, Mapping):
+        fields = [
+            f"{_quoted(str(key), escaped)}:{encode(part, escaped=escaped)}"
+            for key, part in value.items()
+        ]
+        return f"{{{','.join(fields)}}}"
+    if isinstance(value, Decimal):
+        return value.text if isinstance(value, Numeral) else str(value)
+    if isinstance(value, Fraction):
+        return f'"{write_rational(value)}"'
+    return json.dumps(value, allow_nan=False)
+
+
+def decode(line: str | bytes) -> Message:
+    """One message. Raises ValueError for anything but a JSON object in UTF-8."""
+    text = line.decode() if isinstance(line, bytes) else line
+    try:
+        message = json.loads(text, parse_float=Numeral, parse_constant=_refuse)
+    except (RecursionError, ArithmeticError):
+        raise ValueError("it is nested too deeply or holds an absurd number") from None
+    if not isinstance(message, dict):
+        raise ValueError("it is not an object")
+    _check_depth(message)
+    return message
+
+
+def _quoted(text: str, escaped: bool) -> str:
+    if escaped or not text.isprintable():
+        return json.dumps(text).replace("\x7f", "\\u007f")
+    return json.dumps(text, ensure_ascii=False) if '"' in text or "\\" in text else f'"{text}"'
+
+
+def _refuse(constant: str) -> None:
+    raise ValueError(f"JSON has no {constant}")
+
+
+def _check_depth(message: Message) -> None:
+    level: list[Any] = [message]
+    for _ in range(MAX_DEPTH):
+        parts = (p for box in level for p in (box.values() if isinstance(box, dict) else box))
+        level = [part for part in parts if isinstance(part, dict | list)]
+        if not level:
+            return
+    raise ValueError("it is nested too deeply")
