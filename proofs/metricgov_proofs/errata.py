@@ -48,8 +48,8 @@ _NOTES: Mapping[Kind, Mapping[str, str]] = {
         "compares with the status quo where it should compare with the sincere winner.",
         "mean-majoritarity": "At an even split, the other half can cancel the quorum's gain, and "
         "then nothing has a positive mean.",
-        "mean-needs-no-gate": "The paper credits the gate with stopping a minority from "
-        "outweighing a quorum that shares an ideal. The triangle inequality already does that. "
+        "mean-majoritarity-strict-quorum": "The paper credits the gate with stopping a minority "
+        "from outweighing a quorum that shares an ideal. The triangle inequality already does. "
         "The claim here is the true statement; the paper asserts its opposite.",
         "plurality-compromise": "In a discrete space a member prefers only their own vote to the "
         "status quo, and a vote is never novel.",

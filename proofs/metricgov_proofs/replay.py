@@ -16,7 +16,9 @@ def replay_document(document: object) -> tuple[Counterexample, Replay]:
     counterexample = read_counterexample(document)
     result = replay(counterexample)
     if result.reproduced and as_mapping(document)["checksum"] != counterexample.checksum:
-        result = _failed("The file was edited after it was written: its checksum does not match.")
+        result = _failed(
+            "Its checksum does not match: it was edited, or saved in another encoding."
+        )
     return counterexample, result
 
 

@@ -10,6 +10,7 @@ from metricgov_proofs.claim import Verdict
 from metricgov_proofs.counterexamples import witness_scenarios
 from metricgov_proofs.demonstrations.cases import Election, contenders
 from metricgov_proofs.errata import ERRATA
+from metricgov_proofs.paper_map import place_of
 
 from .explain.words import show_point, show_real, table
 
@@ -22,12 +23,15 @@ def verdict_text(finding: Finding) -> str:
 
 
 def overview(findings: Sequence[Finding]) -> Iterator[str]:
-    def source(finding: Finding) -> str:
-        erratum = ERRATA.get(finding.claim.id) if finding.as_expected else None
-        return finding.claim.source + (f" [{erratum.kind}]" if erratum else "")
+    def row(finding: Finding) -> tuple[str, ...]:
+        name, place = finding.claim.id, place_of(finding.claim.id)
+        error = ""
+        if finding.as_expected and name in ERRATA:
+            is_refuted = finding.result.verdict is Verdict.REFUTED
+            error = ERRATA[name].kind if is_refuted else "it says the opposite"
+        return name, verdict_text(finding), place.number if place else "", error
 
-    rows = [(each.claim.id, verdict_text(each), source(each)) for each in findings]
-    yield from table(("Claim", "Verdict", "Source [error in the paper]"), rows)
+    yield from table(("Claim", "Verdict", "Place", "Error in the paper"), list(map(row, findings)))
     yield ""
     yield summary(findings)
     yield "`metricgov verify ID` shows a claim's statement, evidence and witness."

@@ -135,7 +135,7 @@ def _sincere_supremum() -> Example:
 CLAIMS = (
     Claim(
         id="non-monotonicity-example",
-        source="Appendix on monotonicity",
+        source="Monotonicity",
         statement="The seven-member table is a metric. In it w wins, and loses to p once a member "
         "moves to w.",
         expected=Verdict.CONFIRMED,
@@ -143,7 +143,7 @@ CLAIMS = (
     ),
     Claim(
         id="non-monotonicity-asides",
-        source="Appendix on monotonicity",
+        source="Monotonicity",
         statement="In the seven-member example v1 to v5 have one supporter each, and the move "
         "does not change the score of w.",
         expected=Verdict.REFUTED,
@@ -152,7 +152,7 @@ CLAIMS = (
     ),
     Claim(
         id="misreport-remark",
-        source="Remark 4",
+        source="Per-Round Anatomy of Manipulation, remark",
         statement="By reporting (5, -5), the member whose ideal is (2.5, 1) makes that ideal win.",
         expected=Verdict.REFUTED,
         method=Reproduction(_PRINTED, _misreport),
@@ -160,7 +160,7 @@ CLAIMS = (
     ),
     Claim(
         id="misreport-remark-with-proposal",
-        source="Remark 4, repaired",
+        source="Per-Round Anatomy of Manipulation, remark (repaired)",
         statement="The ideal (2.5, 1) wins if its member reports (5, -5) and then submits the "
         "ideal as a public proposal.",
         expected=Verdict.CONFIRMED,
@@ -168,7 +168,7 @@ CLAIMS = (
     ),
     Claim(
         id="misreport-remark-supremum",
-        source="Remark 4",
+        source="Per-Round Anatomy of Manipulation, remark",
         statement="Voting sincerely, that member can get a utility of up to 2.236 from a proposal.",
         expected=Verdict.CONFIRMED,
         method=Reproduction("the printed votes; ε = 1/10", _sincere_supremum),

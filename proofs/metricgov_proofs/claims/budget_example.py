@@ -149,7 +149,7 @@ def _optimum() -> Example:
 CLAIMS = (
     Claim(
         id="running-example",
-        source="Examples 1 and 6",
+        source="The running example",
         statement="The budget (0.34, 0.40, 0.27) scores 0.171, and without it a peak would win "
         "with 0.140.",
         expected=Verdict.REFUTED,
@@ -158,7 +158,7 @@ CLAIMS = (
     ),
     Claim(
         id="running-example-geometric-median",
-        source="Examples 1 and 6",
+        source="The running example",
         statement="The geometric median of the five budgets is about (0.34, 0.40, 0.27), and wins.",
         expected=Verdict.REFUTED,
         method=Reproduction("the printed votes; the whole simplex", _geometric_median),
@@ -166,14 +166,14 @@ CLAIMS = (
     ),
     Claim(
         id="running-example-rescaled",
-        source="Examples 1 and 6, repaired",
+        source="The running example (repaired)",
         statement="No peak wins. The budget (34, 40, 27)/101 is admissible and wins with 0.0149.",
         expected=Verdict.CONFIRMED,
         method=Reproduction("the printed votes; ε = 1/100", _rescaled),
     ),
     Claim(
         id="running-example-optimum",
-        source="Example 6, repaired",
+        source="Example: compromise gap in the running cooperative (repaired)",
         statement="Some budget scores 0.067 and none above 0.07, so a proposal that scores "
         "0.0149 leaves much of the gap open.",
         expected=Verdict.CONFIRMED,

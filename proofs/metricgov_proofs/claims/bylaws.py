@@ -132,7 +132,7 @@ def _phases_disagree(case: Case) -> Shown | None:
 CLAIMS = (
     Claim(
         id="bylaws-moving-length",
-        source="Appendix on bylaws",
+        source="Legislation: Drafting Bylaws",
         statement="With ℓ the length of the longest proposed text, admitting a proposal still "
         "leaves every other score unchanged.",
         expected=Verdict.REFUTED,
@@ -151,7 +151,7 @@ CLAIMS = (
     ),
     Claim(
         id="bylaws-two-phases",
-        source="Appendix on bylaws",
+        source="Legislation: Drafting Bylaws",
         statement="The adopted text has the clauses that a board election on the sets of clauses "
         "would choose.",
         expected=Verdict.REFUTED,
@@ -167,7 +167,7 @@ CLAIMS = (
     ),
     Claim(
         id="bylaws-distance",
-        source="Appendix on bylaws",
+        source="Legislation: Drafting Bylaws",
         statement="Between texts without repeats, the cheapest edit costs the symmetric "
         "difference plus inversions / ℓ². The second part is below 1, so content outweighs order.",
         expected=Verdict.CHECKED,
@@ -180,7 +180,7 @@ CLAIMS = (
     ),
     Claim(
         id="bylaws-textbook-table",
-        source="Proposition 15, proof",
+        source="Legislation: Drafting Bylaws, proof of the running time",
         statement="The usual quadratic table for edits with swaps does not compute this distance.",
         expected=Verdict.CONFIRMED,
         method=Reproduction("abc and cba; ℓ = 3", _table_overshoots),

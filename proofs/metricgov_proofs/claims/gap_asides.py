@@ -23,7 +23,7 @@ def _better_but_not_novel(case: Case) -> Shown | None:
         return None
     story = (
         f"{point_text(proposal)} scores {number_text(score)} and the best peak "
-        f"{number_text(peak)}. It lies within ε = {given.epsilon} of a vote, so nobody may submit it."
+        f"{number_text(peak)}. It lies within ε = {given.epsilon} of a vote, so it is inadmissible."
     )
     elections = {"votes alone": given, "submitted by all": trying}
     return Shown(elections, (story,), {"score": score, "best_peak": peak})
@@ -57,7 +57,7 @@ def _midpoint_unsupported(case: Case) -> Shown | None:
 CLAIMS = (
     Claim(
         id="better-proposal-wins",
-        source="Section 7",
+        source="Outlook: public proposals from any source",
         statement="A proposal that scores above the best peak wins.",
         expected=Verdict.REFUTED,
         method=Search(
@@ -69,7 +69,7 @@ CLAIMS = (
     ),
     Claim(
         id="heuristic-admissible",
-        source="Definition 7",
+        source="Definition: Heuristic P",
         statement="What Heuristic P returns can be submitted as a public proposal.",
         expected=Verdict.REFUTED,
         method=Search(

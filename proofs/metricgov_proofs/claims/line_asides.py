@@ -148,7 +148,7 @@ def _too_many_at_the_top(case: Case) -> Shown | None:
 CLAIMS = (
     Claim(
         id="line-dominance-proof-positions",
-        source="Proposition 3, proof",
+        source="Proposition: 1D dominance, proof",
         statement="A proposal above the status quo scores its utility for the k-th lowest vote, "
         "and one below for the k-th highest.",
         expected=Verdict.REFUTED,
@@ -163,7 +163,7 @@ CLAIMS = (
     ),
     Claim(
         id="line-winner-is-median",
-        source="After Theorem 1",
+        source="Condorcet-Cycle Immunity, closing remark",
         statement="On a line, a winner is the median vote, and so the Condorcet winner.",
         expected=Verdict.REFUTED,
         method=Search(
@@ -177,7 +177,7 @@ CLAIMS = (
     ),
     Claim(
         id="line-winner-both-sides",
-        source="Proposition 10",
+        source="Proposition: 1D characterisation",
         statement="A supported vote that is nearest to its own side's positional vote wins.",
         expected=Verdict.REFUTED,
         method=Search(
@@ -187,11 +187,11 @@ CLAIMS = (
             space=Line,
             remarks=(SMALLEST_FIRST,),
         ),
-        repair="line-winner",
+        repair="line-characterisation",
     ),
     Claim(
         id="scalar-amendment",
-        source="Appendix on amendment",
+        source="Amending a Scalar Parameter",
         statement="Amending a scalar parameter adopts the k-th vote from the lowest.",
         expected=Verdict.REFUTED,
         method=Search(
@@ -200,11 +200,11 @@ CLAIMS = (
             judge=_kth_vote_loses,
             space=Line,
         ),
-        repair="line-winner",
+        repair="line-characterisation",
     ),
     Claim(
         id="median-uniqueness",
-        source="Remark 1",
+        source="Remark: the median beyond one dimension",
         statement="On a median space, only the median rule is strategy-proof, anonymous and "
         "efficient.",
         expected=Verdict.REFUTED,
@@ -218,7 +218,7 @@ CLAIMS = (
     ),
     Claim(
         id="separability-proof-profile",
-        source="Theorem 2, proof",
+        source="Theorem: ex-post separability, proof",
         statement="In the proof's profile the ideal wins alone if reported, and otherwise loses.",
         expected=Verdict.CHECKED,
         method=Search(
@@ -230,7 +230,7 @@ CLAIMS = (
     ),
     Claim(
         id="separability-proof-count",
-        source="Theorem 2, proof",
+        source="Theorem: ex-post separability, proof",
         statement="In the proof's sincere profile, fewer than k members value the misreport as "
         "highly as its own voters do.",
         expected=Verdict.REFUTED,

@@ -80,7 +80,7 @@ def _squares_need_more_than_utilities(case: Case) -> Shown | None:
 CLAIMS = (
     Claim(
         id="mean-majoritarity",
-        source="Appendix on the mean",
+        source="Mean Aggregation",
         statement="Under the mean, an ideal that a quorum shares is adopted unless a supported "
         "rival has a higher mean.",
         expected=Verdict.REFUTED,
@@ -95,7 +95,7 @@ CLAIMS = (
     ),
     Claim(
         id="mean-supported-but-negative",
-        source="Appendix on the mean",
+        source="Mean Aggregation",
         statement="A supported proposal can have a negative mean.",
         expected=Verdict.CONFIRMED,
         method=Search(
@@ -108,7 +108,7 @@ CLAIMS = (
     ),
     Claim(
         id="mean-gate",
-        source="Appendix on the mean",
+        source="Mean Aggregation",
         statement="A minority can give a proposal a positive mean, and the gate then stops it.",
         expected=Verdict.CONFIRMED,
         method=Search(
@@ -121,7 +121,7 @@ CLAIMS = (
     ),
     Claim(
         id="lp-aggregators",
-        source="Appendix on amendment",
+        source="Amending the Aggregation Rule",
         statement="Every rule that minimises a sum of p-th powers of distances can serve as the "
         "aggregator, a function of the utilities.",
         expected=Verdict.REFUTED,

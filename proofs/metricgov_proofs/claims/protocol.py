@@ -180,7 +180,7 @@ def _cycles(case: Case) -> Shown | None:
 CLAIMS = (
     Claim(
         id="literal-quiescence",
-        source="Proposition 1",
+        source="Proposition: finite termination",
         statement="Every epoch ends, if ending without a winner needs two rounds in which no "
         "proposal is supported.",
         expected=Verdict.REFUTED,
@@ -197,7 +197,7 @@ CLAIMS = (
     ),
     Claim(
         id="termination-one-more-round",
-        source="Proposition 1, proof",
+        source="Proposition: finite termination, proof",
         statement="Once no admissible proposal is left, an epoch ends within one more round.",
         expected=Verdict.REFUTED,
         method=Search(
@@ -207,21 +207,21 @@ CLAIMS = (
     ),
     Claim(
         id="termination-after-withdrawals",
-        source="Proposition 1, proof, repaired",
+        source="Proposition: finite termination, proof (repaired)",
         statement="If h proposals are held after the last admission, at most h + 1 rounds follow.",
         expected=Verdict.CHECKED,
         method=Search(scope=_RUNS, cases=_runs, judge=_outlasts_withdrawals, complete=True),
     ),
     Claim(
         id="no-resubmission",
-        source="Section 2, proposal set",
+        source="Status Quo, Utility, and Proposal Set",
         statement="A proposal that was withdrawn or replaced cannot be submitted again.",
         expected=Verdict.CHECKED,
         method=Search(scope=_RUNS, cases=_runs, judge=_readmits, complete=True),
     ),
     Claim(
         id="any-text-metric",
-        source="Remark 2",
+        source="Remark: semantic metrics",
         statement="Every guarantee, termination included, holds for any metric on texts.",
         expected=Verdict.REFUTED,
         method=Search(

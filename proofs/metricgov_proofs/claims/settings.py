@@ -163,7 +163,7 @@ def _costs_more(case: Case) -> Shown | None:
 CLAIMS = (
     Claim(
         id="plurality-compromise",
-        source="After Example 7",
+        source="Plurality Elections, closing remark",
         statement="When no candidate has a quorum, a compromise candidate can enter as a public "
         "proposal.",
         expected=Verdict.REFUTED,
@@ -179,7 +179,7 @@ CLAIMS = (
     ),
     Claim(
         id="neutrality-tie-break",
-        source="Appendix on anonymity",
+        source="Anonymity and Neutrality",
         statement="Renaming the candidates renames the adopted one, even after a tie.",
         expected=Verdict.REFUTED,
         method=Search(
@@ -194,7 +194,7 @@ CLAIMS = (
     ),
     Claim(
         id="board-utility",
-        source="Section 5, boards",
+        source="Decision Types: committee elections",
         statement="From the empty board, a board with more of a member's favourites has the "
         "higher utility for them.",
         expected=Verdict.REFUTED,
@@ -205,7 +205,7 @@ CLAIMS = (
     ),
     Claim(
         id="board-utility-formula",
-        source="Section 5, boards, repaired",
+        source="Decision Types: committee elections (repaired)",
         statement="From the empty board, a board's utility is the member's favourites on it "
         "minus the others on it.",
         expected=Verdict.CHECKED,
@@ -218,7 +218,7 @@ CLAIMS = (
     ),
     Claim(
         id="kemeny-refused",
-        source="After Proposition 13",
+        source="Social Welfare Functions, comparison",
         statement="The Kemeny ranking is judged like any other proposal, and can be refused.",
         expected=Verdict.CONFIRMED,
         method=Search(
@@ -231,7 +231,7 @@ CLAIMS = (
     ),
     Claim(
         id="proposal-count",
-        source="Section 2, proposal set",
+        source="Status Quo, Utility, and Proposal Set",
         statement="A round has at least as many proposals as members.",
         expected=Verdict.REFUTED,
         method=Search(
@@ -243,7 +243,7 @@ CLAIMS = (
     ),
     Claim(
         id="round-cost",
-        source="Section 3, complexity",
+        source="Framework Properties: Complexity",
         statement="A round has between 1 and 2n proposals, and scoring each takes between n and "
         "2n distances.",
         expected=Verdict.CHECKED,

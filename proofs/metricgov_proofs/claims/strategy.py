@@ -25,6 +25,10 @@ from ..demonstrations.wording import number_text, point_text
 from .specimens import CITY, LINE, ORIGIN, SMALLEST_FIRST
 
 _CITY_SCOPE = "Manhattan plane; median; σ = 1/2"
+_STRICT = (
+    "Two members suffice at an even split, as in line-dominance-protocol. This witness has a "
+    "strict majority."
+)
 _FEWEST = (
     "At σ = 1/2 fewer than three members have a quorum of one, where no proposal is ever "
     "admissible (no-gap-with-quorum-of-one). So no witness has fewer members."
@@ -151,7 +155,7 @@ def _proposal_case(
 CLAIMS = (
     Claim(
         id="line-dominance-protocol",
-        source="Corollary 1",
+        source="Corollary: 1D dominance under the protocol",
         statement="On a line, for every σ, no misreport improves an epoch's outcome for its maker.",
         expected=Verdict.REFUTED,
         method=Search(
@@ -165,16 +169,16 @@ CLAIMS = (
     ),
     Claim(
         id="manipulation-dichotomy",
-        source="After Lemmas 1 to 3",
+        source="Per-Round Anatomy of Manipulation, after the lemmas",
         statement="A misreport either does not help its maker, or gets an outcome that a sincere "
         "vote and a public proposal could get too.",
         expected=Verdict.REFUTED,
-        method=Search(scope=_CITY_SCOPE, cases=_flip, judge=_flip_pays),
+        method=Search(scope=_CITY_SCOPE, cases=_flip, judge=_flip_pays, remarks=(_STRICT,)),
         repair="flip-never-beats-status-quo",
     ),
     Claim(
         id="coalition-flip-irrational",
-        source="After Proposition 9",
+        source="Public-Proposal and Coalition Behaviour, closing remark",
         statement="A coalition that lies to make an unsupported proposal win has a member who "
         "does not gain by it.",
         expected=Verdict.REFUTED,
@@ -182,13 +186,13 @@ CLAIMS = (
             scope=_CITY_SCOPE,
             cases=_flip,
             judge=_flip_pays,
-            remarks=("That member is the whole coalition.",),
+            remarks=("That member is the whole coalition.", _STRICT),
         ),
         repair="flip-never-beats-status-quo",
     ),
     Claim(
         id="mean-manipulation",
-        source="Appendix on the mean",
+        source="Mean Aggregation",
         statement="Under the mean, a member can gain by exaggerating.",
         expected=Verdict.CONFIRMED,
         method=Search(
@@ -201,7 +205,7 @@ CLAIMS = (
     ),
     Claim(
         id="channel-monotonicity",
-        source="Appendix on monotonicity",
+        source="Monotonicity",
         statement="Submitting an admissible public proposal never lowers the submitter's utility.",
         expected=Verdict.REFUTED,
         method=Search(
@@ -214,7 +218,7 @@ CLAIMS = (
     ),
     Claim(
         id="coalition-proposal-dominance",
-        source="Proposition 8",
+        source="Proposition: sincere coalition public proposal is weakly dominant",
         statement="Submitting a proposal that one likes less than the standing winner is weakly "
         "dominated.",
         expected=Verdict.REFUTED,
@@ -228,7 +232,7 @@ CLAIMS = (
     ),
     Claim(
         id="coalition-proposal-preferred",
-        source="Proposition 8",
+        source="Proposition: sincere coalition public proposal is weakly dominant",
         statement="Submitting a proposal that one prefers to the standing winner is at least as "
         "good as abstaining, whatever the others submit.",
         expected=Verdict.REFUTED,

@@ -153,7 +153,7 @@ def _summary() -> Example:
 CLAIMS = (
     Claim(
         id="sweep-row-count",
-        source="Table 3",
+        source="Simulation: Full Sweep",
         statement="The full sweep has 27 configurations, at three electorate sizes.",
         expected=Verdict.REFUTED,
         method=Reproduction(_TABLES, _counts),
@@ -161,14 +161,14 @@ CLAIMS = (
     ),
     Claim(
         id="sweep-headline",
-        source="Tables 2 and 3",
+        source="The simulation tables",
         statement="The nine headline rows agree with the full table, which has 28 rows.",
         expected=Verdict.CONFIRMED,
         method=Reproduction(_TABLES, _headline),
     ),
     Claim(
         id="sweep-combined-meaning",
-        source="Tables 2 and 3, captions",
+        source="The simulation tables, captions",
         statement="Combined is the share of the gap that is closed, over the profiles with a gap.",
         expected=Verdict.REFUTED,
         method=Reproduction(_TABLES, _combined_meaning),
@@ -176,14 +176,14 @@ CLAIMS = (
     ),
     Claim(
         id="sweep-combined-product",
-        source="Tables 2 and 3, captions",
+        source="The simulation tables, captions",
         statement="In every row, Combined is Gap-closing times the hit rate.",
         expected=Verdict.CONFIRMED,
         method=Reproduction(_TABLES, _products),
     ),
     Claim(
         id="sweep-exact-optimum",
-        source="Section 6, simulation",
+        source="Simulation: Closing the Gap in Practice",
         statement="The optimum is computed exactly, so no row has more hits than profiles with "
         "a gap.",
         expected=Verdict.REFUTED,
@@ -192,21 +192,21 @@ CLAIMS = (
     ),
     Claim(
         id="sweep-enumerated-optimum",
-        source="Section 6, simulation, repaired",
+        source="Simulation: Closing the Gap in Practice (repaired)",
         statement="Where the optimum is found by enumeration, no row has more hits than gaps.",
         expected=Verdict.CONFIRMED,
         method=Reproduction(_TABLES, _hits_need_gaps_when_enumerated),
     ),
     Claim(
         id="sweep-growth",
-        source="Section 6, simulation",
+        source="Simulation: Closing the Gap in Practice",
         statement="In every space, Gap-closing is no lower at the largest n than at the smallest.",
         expected=Verdict.CONFIRMED,
         method=Reproduction(_TABLES, _growth),
     ),
     Claim(
         id="sweep-gap-shrinks",
-        source="Appendix on the full sweep",
+        source="Simulation: Full Sweep",
         statement="In the plane and on the simplex, a gap becomes rarer as n grows.",
         expected=Verdict.REFUTED,
         method=Reproduction(_TABLES, _gap_shrinks),
@@ -214,7 +214,7 @@ CLAIMS = (
     ),
     Claim(
         id="sweep-summary",
-        source="Appendix on the full sweep",
+        source="Simulation: Full Sweep",
         statement="Continuous spaces nearly always have a gap and finite ones less often. "
         "Heuristic P closes more of it in large electorates, and at least 90% on hypercubes.",
         expected=Verdict.CONFIRMED,

@@ -1,13 +1,13 @@
 """Quorums, and the amendment of thresholds. An h-rule case holds σ as its status quo."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations_with_replacement
 from statistics import median
 
 from metricgov import Corpus, Law, amend_sigma, h_rule, quorum, rational
 
-from ..claim import Claim, Verdict
+from ..claim import Claim, Verdict, Witness
 from ..demonstrations.cases import Case, election, round_of, small_profiles
 from ..demonstrations.figures import Example, Reproduction, exactly
 from ..demonstrations.search import Search, Shown
@@ -17,6 +17,10 @@ _HALF = Fraction(1, 2)
 _THRESHOLDS = tuple(map(Fraction, ("1/2", "3/5", "2/3", "3/4", "9/10")))
 _SIXTIETHS = tuple(Fraction(part, 60) for part in range(30, 60))
 _PROFILES = "σ and the votes among 1/2, 3/5, 2/3, 3/4 and 9/10; 1 to 5 members"
+
+
+def _h_rule_inputs(votes: Sequence[Fraction]) -> Witness:
+    return {"h_rule": {"sigma": str(_HALF), "votes": list(map(str, votes))}}
 
 
 def _printed_h_rule() -> Example:
@@ -29,13 +33,16 @@ def _printed_h_rule() -> Example:
         )
         for target, stated in ((Fraction(3, 4), (4, 2)), (Fraction(2, 3), (4, 4)))
     ]
-    return Example([*figures, exactly("New threshold", Fraction(2, 3), h_rule(_HALF, votes))])
+    figures.append(exactly("New threshold", Fraction(2, 3), h_rule(_HALF, votes)))
+    return Example(figures, inputs=_h_rule_inputs(votes))
 
 
 def _unvoted_value() -> Example:
     votes = [_HALF] * 2 + [Fraction(9, 10)] * 3
     name = "Threshold after 1/2, with two votes for 1/2 and three for 9/10"
-    return Example([exactly(name, Fraction(3, 5), h_rule(_HALF, votes))])
+    return Example(
+        [exactly(name, Fraction(3, 5), h_rule(_HALF, votes))], inputs=_h_rule_inputs(votes)
+    )
 
 
 def _budget_threshold() -> Example:
@@ -116,14 +123,14 @@ def _not_the_middle(case: Case) -> Shown | None:
 CLAIMS = (
     Claim(
         id="h-rule-example",
-        source="Appendix on the h-rule",
+        source="Amending the Threshold: The h-Rule",
         statement="Votes of 1/2, 2/3, 2/3, 3/4 and 3/4 raise the threshold from 1/2 to 2/3.",
         expected=Verdict.CONFIRMED,
         method=Reproduction("the printed example", _printed_h_rule),
     ),
     Claim(
         id="h-rule-well-defined",
-        source="Appendix on the h-rule",
+        source="Amending the Threshold: The h-Rule",
         statement="A raise and a cut never both qualify; the h-rule takes the farthest that does.",
         expected=Verdict.CHECKED,
         method=Search(
@@ -132,7 +139,7 @@ CLAIMS = (
     ),
     Claim(
         id="h-rule-majority",
-        source="Appendix on the h-rule",
+        source="Amending the Threshold: The h-Rule",
         statement="A change of threshold is backed by a strict majority, and by a quorum at both "
         "the old threshold and the new.",
         expected=Verdict.CHECKED,
@@ -149,7 +156,7 @@ CLAIMS = (
     ),
     Claim(
         id="threshold-amendment-example",
-        source="Example 1",
+        source="The running example",
         statement="At a constitutional threshold of 2/3, raising a law's threshold from 1/2 to "
         "3/5 takes four of five members.",
         expected=Verdict.CONFIRMED,
@@ -157,7 +164,7 @@ CLAIMS = (
     ),
     Claim(
         id="even-split",
-        source="Section 2, footnote",
+        source="The Constitutional Governance Rule, footnote",
         statement="Exactly half of the members carry a proposal at σ = 1/2, and not just above it.",
         expected=Verdict.CHECKED,
         method=Search(
@@ -169,7 +176,7 @@ CLAIMS = (
     ),
     Claim(
         id="ordinary-median",
-        source="After Definition 3",
+        source="The Generalised Median, after its definition",
         statement="At σ = 1/2 with odd n, the generalised median is the ordinary median.",
         expected=Verdict.CHECKED,
         method=Search(

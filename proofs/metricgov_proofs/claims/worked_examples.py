@@ -139,14 +139,14 @@ def _board() -> Example:
 CLAIMS = (
     Claim(
         id="rate-example",
-        source="Example 2",
+        source="Example: setting a commission rate",
         statement="The five rates score -6, -1, 2, -2 and -5, so the rate moves from 20% to 18%.",
         expected=Verdict.CONFIRMED,
         method=Reproduction(_PRINTED, _rate),
     ),
     Claim(
         id="line-example-shift",
-        source="Example 3",
+        source="Example: 1D dominance",
         statement="If the member whose ideal rate is 10% reports 19%, the outcome becomes 22%.",
         expected=Verdict.REFUTED,
         method=Reproduction(_PRINTED, _shifted_rate),
@@ -154,14 +154,14 @@ CLAIMS = (
     ),
     Claim(
         id="line-example-no-gain",
-        source="Example 3, repaired",
+        source="Example: 1D dominance (repaired)",
         statement="Reporting 5% leaves the outcome at 18%. Reporting 19% makes it 19%, a loss.",
         expected=Verdict.CONFIRMED,
         method=Reproduction(_PRINTED, _shifted_rate_repaired),
     ),
     Claim(
         id="star-gap",
-        source="Example 4",
+        source="Example: star graph",
         statement="On the three-leaf star the hub scores 1 and no peak scores above 0. "
         "The gap of 1 meets the Lipschitz bound exactly.",
         expected=Verdict.CONFIRMED,
@@ -169,7 +169,7 @@ CLAIMS = (
     ),
     Claim(
         id="plane-manipulation-example",
-        source="Proposition 4, proof",
+        source="Proposition: multidimensional non-SP, proof",
         statement="With votes (1, 0), (0, 1) and (-1, -1), member 0 gains 0.293 by reporting "
         "(1/2, 1/2).",
         expected=Verdict.CONFIRMED,
@@ -177,28 +177,28 @@ CLAIMS = (
     ),
     Claim(
         id="plane-gap",
-        source="Example 5",
+        source="Example: two-dimensional Euclidean",
         statement="None of the votes (1, 0), (0, 1) and (-1, -1) is supported, yet (1/2, 1/2) is.",
         expected=Verdict.CONFIRMED,
         method=Reproduction(_PRINTED, _plane_gap),
     ),
     Claim(
         id="officer-example",
-        source="Example 7",
+        source="Plurality Elections, example",
         statement="A 2-2-1 split leaves the chair vacant, and three votes of five elect.",
         expected=Verdict.CONFIRMED,
         method=Reproduction(_PRINTED, _officer),
     ),
     Claim(
         id="ranking-example",
-        source="Example 8",
+        source="Social Welfare Functions, example",
         statement="One member's swap scores -1 against two who like the ranking, which stays.",
         expected=Verdict.CONFIRMED,
         method=Reproduction(_PRINTED, _ranking),
     ),
     Claim(
         id="board-example",
-        source="Example 9",
+        source="Committee Elections, example",
         statement="All four proposed boards score 1, so the tie-break alone picks the board.",
         expected=Verdict.CONFIRMED,
         method=Reproduction("the printed votes, for which the paper gives no result", _board),

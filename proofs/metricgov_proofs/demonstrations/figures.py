@@ -34,6 +34,8 @@ class Example:
     figures: Sequence[Figure]
     elections: Mapping[str, Election] = field(default_factory=dict)
     remarks: tuple[str, ...] = ()
+    inputs: Witness = field(default_factory=dict)
+    """Further fields of the witness, for what is not an election."""
 
 
 def exactly(name: str, stated: object, computed: object) -> Figure:
@@ -67,6 +69,7 @@ class Reproduction:
             return Result(Verdict.UNKNOWN, self.scope, ("No figure was compared.",))
         agree = all(figure.agrees for figure in example.figures)
         witness = {
+            **example.inputs,
             "figures": [asdict(figure) for figure in example.figures],
             "scenarios": write_elections(example.elections),
         }

@@ -26,13 +26,17 @@ def command(
         ),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document.")] = False,
+    encoding: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The code page of files that are not Unicode."),
+    ] = None,
 ) -> None:
     """Recompute recorded counterexamples on the engine, with no solver.
 
     Exits with 1 if a file differs from what the engine computes, or has been edited.
     """
     paths = list(_expanded(files or ()))
-    replays = [(path, *_replayed(path)) for path in paths]
+    replays = [(path, *_replayed(path, encoding)) for path in paths]
     failed = sum(not result.reproduced for _, _, result in replays)
     if as_json:
         rows = [
@@ -72,7 +76,7 @@ def _expanded(named: Sequence[Path]) -> Iterator[Path]:
             raise InvalidInput("holds no .json file", str(path))
 
 
-def _replayed(path: Path) -> tuple["Counterexample", "Replay"]:
+def _replayed(path: Path, encoding: str | None) -> tuple["Counterexample", "Replay"]:
     from metricgov_proofs.counterexamples import read_counterexample
     from metricgov_proofs.replay import replay_document
 
@@ -80,7 +84,7 @@ def _replayed(path: Path) -> tuple["Counterexample", "Replay"]:
     from ..readers import load_json
     from ..readers.text import located
 
-    document = load_json(path)
+    document = load_json(path, encoding=encoding)
     with located(str(path)):
         witness = read_counterexample(document).witness
         entries = witness.get("scenarios")

@@ -32,11 +32,11 @@ def command(
 
     from ..audit_text import summary
     from ..report import render_report
-    from .verify import _audit
+    from .verify import audit_with_progress
 
     claims = select_claims(ids or ())
     _check_writable(output)
-    findings = _audit(claims, workers)
+    findings = audit_with_progress(claims, workers)
     write_atomically(output, render_report(findings))
     if as_json:
         verdicts = {finding.claim.id: finding.result.verdict.value for finding in findings}

@@ -48,7 +48,7 @@ def command(
         return
     for folder in filter(None, (export, record)):
         folder.mkdir(parents=True, exist_ok=True)  # fail now, not after the audit
-    findings = _audit(claims, workers)
+    findings = audit_with_progress(claims, workers)
     if export is not None:
         _export(findings, export)
     if record is not None:
@@ -73,7 +73,7 @@ def _list(claims: Sequence["Claim"], *, as_json: bool) -> None:
         print("\n".join(table(("Claim", "Statement"), [(c.id, c.statement) for c in claims])))
 
 
-def _audit(claims: Sequence["Claim"], workers: int | None) -> tuple["Finding", ...]:
+def audit_with_progress(claims: Sequence["Claim"], workers: int | None) -> tuple["Finding", ...]:
     from metricgov_proofs.audit import run_audit
 
     done: list[str] = []
