@@ -31,7 +31,8 @@ def _rate() -> tuple[Question, ...]:
         who_wins(
             Exhibit(scenario=presets.RATE),
             "A cooperative takes a 20% commission. Each of five members votes for a rate, and "
-            "prefers to 20% whatever lies inside their bar. A winner needs three of them.",
+            "prefers to 20% whatever lies inside their bar. A winner needs three of them. Among "
+            "such votes, the one whose third-happiest member gains most is adopted.",
             *(15, 18, 22),
         ),
         does_it_pay(
@@ -79,12 +80,16 @@ def _budget() -> tuple[Question, ...]:
         f"It scores {number(score)}. {mended.headline()}.",
         gap_caption(top),
     )
-    corrected = replace(corrected, before=replace(mended, answered=False))
-    return replace(first, findings=(*first.findings, best)), as_printed, corrected
+    return (
+        replace(first, findings=(*first.findings, best)),
+        replace(as_printed, charted=False),
+        replace(corrected, before=replace(mended, answered=False)),
+    )
 
 
 def _star() -> tuple[Question, ...]:
     leaves = Exhibit(scenario=presets.STAR)
+    second = who_wins(with_proposal(leaves, "hub"), "Now somebody proposes the hub.", "ℓ2", "hub")
     return (
         who_wins(
             leaves,
@@ -92,7 +97,7 @@ def _star() -> tuple[Question, ...]:
             "Only the votes stand as proposals. A winner needs two members.",
             *("ℓ2", "ℓ3", "hub"),
         ),
-        who_wins(with_proposal(leaves, "hub"), "Now somebody proposes the hub.", "ℓ2", "hub"),
+        replace(second, findings=(*second.findings, gap_caption(gap(presets.STAR)))),
     )
 
 
@@ -149,7 +154,7 @@ def _monotonicity() -> tuple[Question, ...]:
             "a point to s if it is under 10 away. A winner needs four.",
             *("w", "p"),
         ),
-        replace(second, findings=(second.findings[0], " ".join(changes))),
+        replace(second, findings=tuple(changes)),
     )
 
 
@@ -185,10 +190,15 @@ def _burning() -> tuple[Question, ...]:
     )
     return (
         submission("The star again, as an epoch with ε = 1. The votes have been revealed.", 1),
-        submission("That round closes. In the next, member 1 withdraws the hub.", 2, *burnt),
+        submission(
+            "That round closes, and the hub is scored. In the next round member 1 withdraws it, "
+            "and that round closes too.",
+            2,
+            *burnt,
+        ),
         replace(
             last,
-            findings=(last.findings[0], ending(epoch)),
+            findings=(ending(epoch),),
             epoch=epoch,
             address=Scene(scenario=whole).address,
         ),
@@ -231,7 +241,7 @@ LESSONS: Mapping[str, Lesson] = {
         "The budget example",
         "The paper's running example, as printed and corrected.",
         _budget,
-        "The example's point survives, though its figures do not.",
+        "The printed figures are wrong, but the moral holds: only a compromise can win here.",
     ),
     "star": Lesson(
         "The star",
@@ -261,7 +271,7 @@ LESSONS: Mapping[str, Lesson] = {
         "A burned proposal",
         "Submit, withdraw, submit again.",
         _burning,
-        "Novelty ends every epoch, but it also lets one member spend a proposal for all.",
+        "Novelty makes epochs end, but it lets one member burn a proposal for everyone.",
     ),
     "h-rule": Lesson(
         "The h-rule",

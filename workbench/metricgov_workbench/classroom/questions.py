@@ -29,6 +29,7 @@ class Question:
     after: Exhibit | Element
     address: str
     epoch: Epoch[Hashable] | None = None
+    charted: bool = True
 
 
 @dataclass(frozen=True)
@@ -60,13 +61,16 @@ def ask(
 
 
 def who_wins(exhibit: Exhibit, setting: str, *candidates: object) -> Question:
-    points = [exhibit.space.point(candidate) for candidate in candidates]
-    choices: dict[str, object] = {f"{exhibit.caption(point)} wins": point for point in points}
-    choices["Nothing wins: the status quo stays"] = exhibit.scenario.status_quo
-    findings = f"{exhibit.headline()}.", exhibit.reason()
-    return ask(
-        exhibit, setting, "What does the rule decide?", choices, exhibit.count.outcome, *findings
-    )
+    def label(point: Hashable) -> str:
+        votes = exhibit.scenario.votes
+        if isinstance(point, tuple) and point in votes:  # coordinates are hard to find by eye
+            return f"Member {votes.index(point)}'s vote, {exhibit.caption(point)}, wins"
+        return f"{exhibit.caption(point)} wins"
+
+    choices: dict[str, object] = {label(p): p for p in map(exhibit.space.point, candidates)}
+    choices["No winner: the status quo stays"] = exhibit.scenario.status_quo
+    prompt = "What does the rule decide?"
+    return ask(exhibit, setting, prompt, choices, exhibit.count.outcome, exhibit.reason())
 
 
 def moved(scenario: Scenario[Hashable], member: int, vote: object) -> tuple[Exhibit, Exhibit]:
@@ -89,9 +93,10 @@ def does_it_pay(
         f"Judged by their true ideal, how does member {member} fare?",
         {"Better than by voting sincerely": 1, "Exactly the same": 0, "Worse": -1},
         (after < before) - (after > before),
-        f"{lying.headline()}.",
-        f"That is {captions.number(after)} from their ideal. Voting sincerely gives "
-        f"{lying.caption(sincere.count.outcome)}, which is {captions.number(before)} from it.",
+        f"The outcome is {lying.caption(lying.count.outcome)}, at distance "
+        f"{captions.number(after)} from their ideal.",
+        f"Voting sincerely gives {lying.caption(sincere.count.outcome)}, at distance "
+        f"{captions.number(before)}.",
     )
 
 

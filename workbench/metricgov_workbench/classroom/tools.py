@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
+from fractions import Fraction
 from functools import lru_cache
 
 from metricgov import InvalidInput
@@ -50,10 +51,20 @@ def compromise(scene: Scene) -> tuple[Scene, str]:
     if not rulings:
         return scene, "No proposal source found an admissible point that beats those on the table."
     source, best = max(rulings, key=lambda pair: pair[1].assessment.score)
-    point, score = best.assessment.proposal, captions.number(best.assessment.score)
-    told = f"The source “{source}” suggests {scene.exhibit.caption(point)}, which scores {score}."
+    rounded = judge(situation, _on_the_grid(scene, best.assessment.proposal))
+    found = rounded.assessment if rounded.admissible else best.assessment
+    point, how = found.proposal, "" if found == best.assessment else ", rounded"
+    told = f"{scene.exhibit.caption(point)} is admissible and scores {captions.number(found.score)}"
+    told += f" (source: {source}{how})."
     if epoch is None:
         room = replace(scenario, proposals=scenario.proposals[: MAX_PROPOSALS - 1])
         return with_proposal(scene.with_scenario(room), point), told
     willing = (m for m in range(len(scenario.votes)) if not epoch.objections(m, point))
     return replace(scene, drafts=(point,), proposer=next(willing, scene.proposer)), told
+
+
+def _on_the_grid(scene: Scene, point: Hashable) -> Hashable:
+    frame = scene.exhibit.frame
+    if frame is None or not frame.shows(point):
+        return point
+    return frame.point_at(*map(Fraction, frame.pixel(point)))

@@ -82,7 +82,7 @@ def outcome_card(exhibit: Exhibit) -> Element:
 
 def layout(name: str, *, toolbar: Content = None, stage: Content, side: Content) -> Element:
     bar = None if toolbar is None else div("toolbar", toolbar)
-    return div("split", bar, stage, element("aside", side), data_key=name)
+    return div("split", bar, stage, element("aside", side, aria_label="Result"), data_key=name)
 
 
 def table(headings: Iterable[Content], rows: Iterable[Content], kind: str) -> Element:

@@ -1,5 +1,6 @@
 """Numbers, points and rules in the few characters that a picture has room for."""
 
+import re
 from collections.abc import Hashable, Sequence
 from decimal import Context
 from fractions import Fraction
@@ -22,7 +23,7 @@ def number(value: Real) -> str:
     """
     if isinstance(value, Fraction) and len(text := show_number(value)) <= _EXACT_ROOM:
         return text.replace("-", "−")
-    return ("≈ " if value < 0 else "≈") + _rounded(value).replace("-", "−")
+    return ("≈\xa0" if value < 0 else "≈") + _rounded(value).replace("-", "−")
 
 
 def point(space: SomeSpace | None, value: Hashable) -> str:
@@ -39,7 +40,7 @@ def point(space: SomeSpace | None, value: Hashable) -> str:
     if isinstance(space, Bylaws):
         return " · ".join(value) or "no clauses"
     parts = ", ".join(point(space, part) for part in value)
-    return f"≈({parts.replace('≈ ', '').replace('≈', '')})" if "≈" in parts else f"({parts})"
+    return "≈" * ("≈" in parts) + "(" + re.sub("≈\xa0?", "", parts) + ")"
 
 
 def member(index: int, names: Sequence[str] = ()) -> str:

@@ -18,7 +18,7 @@ class Test:
 
 
 def epoch_exhibit(epoch: Epoch[Hashable]) -> Exhibit:
-    """The last closed round, with whatever has been refused or withdrawn."""
+    """The last closed round, with whatever has been refused, replaced or withdrawn."""
     standing = _standing(epoch)
     steps = [step for closed in epoch.rounds for step in closed.steps] + list(epoch.steps)
     submitted = [step.action.proposal for step in steps if isinstance(step.action, Submit)]
@@ -28,7 +28,7 @@ def epoch_exhibit(epoch: Epoch[Hashable]) -> Exhibit:
         scenario=Scenario(epoch.rule, epoch.status_quo, epoch.votes, standing),
         extras=(
             *(Mark(Kind.ADMITTED, point, index) for index, point in enumerate(waiting)),
-            *(Mark(Kind.REFUSED, point, index) for index, point in enumerate(gone)),
+            *(Mark(Kind.OUT_OF_PLAY, point, index) for index, point in enumerate(gone)),
         ),
     )
 

@@ -23,7 +23,7 @@ class Kind(StrEnum):
     PROPOSAL = "proposal"
     DRAFT = "draft"
     ADMITTED = "admitted"
-    REFUSED = "refused"
+    OUT_OF_PLAY = "out_of_play"
     FORMER = "former"
     OPTIMUM = "optimum"
 

@@ -108,10 +108,6 @@ class TriangleFrame:
     window: Window
 
     @property
-    def scale(self) -> float:
-        return float(_TRIANGLE_SIDE / self.window.reach) / sqrt(2)
-
-    @property
     def corners(self) -> list[Pixel]:
         return [self.pixel(corner) for corner in ((1, 0, 0), (0, 1, 0), (0, 0, 1))]
 

@@ -27,6 +27,13 @@ def draw_graph(exhibit: Exhibit, space: Finite) -> Content:
 
 
 def _edges(layout: Layout) -> Iterator[Content]:
+    if layout.left_out is not None:
+        lines = (
+            f"Distance is {captions.number(layout.left_out)} where no",
+            "path shown is shorter.",
+        )
+        for row, line in enumerate(lines):
+            yield text(2, 10 + 18 * row, line, fill=MUTED, font_size=14, text_anchor="start")
     for edge in layout.edges:
         yield segment(layout.places[edge.start], layout.places[edge.end], "#9aa5b1", stroke_width=2)
     for edge in layout.edges:

@@ -12,6 +12,7 @@ from metricgov import Finite
 from .frames import HEIGHT, WIDTH, Pixel
 from .shading import Floats
 
+_MAX_EDGES = 18
 _MARGIN = np.array([110, 86])
 
 
@@ -27,6 +28,8 @@ class Edge:
 class Layout:
     places: dict[str, Pixel]
     edges: tuple[Edge, ...]
+    left_out: Fraction | None
+    """The length of the edges that a crowded graph leaves out: the greatest distance."""
 
 
 @lru_cache(maxsize=32)
@@ -38,13 +41,18 @@ def lay_out(space: Finite) -> Layout:
         for a, b in combinations(range(count), 2)
         if all(d[a][via] + d[via][b] > d[a][b] for via in range(count) if via not in (a, b))
     ]
+    farthest = max(map(max, d))
+    crowded = len(pairs) > _MAX_EDGES and any(d[a][b] == farthest for a, b in pairs)
+    if crowded:
+        pairs = [(a, b) for a, b in pairs if d[a][b] < farthest]
     places = _places(count, pairs)
     names = space.points
     edges = (
         Edge(names[a], names[b], d[a][b], (float(x), float(y)))
         for (a, b), (x, y) in zip(pairs, _label_places(places, pairs), strict=True)
     )
-    return Layout(dict(zip(names, map(tuple, places.tolist()), strict=True)), tuple(edges))
+    named = dict(zip(names, map(tuple, places.tolist()), strict=True))
+    return Layout(named, tuple(edges), farthest if crowded else None)
 
 
 def _places(count: int, pairs: list[tuple[int, int]]) -> Floats:
@@ -59,6 +67,8 @@ def _places(count: int, pairs: list[tuple[int, int]]) -> Floats:
     random = np.random.default_rng(0)
     angles = 2 * np.pi * np.arange(count) / count
     ring = np.column_stack([-np.cos(angles), -np.sin(angles)])
+    if not pairs:
+        return _fitted(ring)
     rings = [ring, *(random.permutation(ring) for _ in range(40))]
     candidates = [_fitted(_relaxed(start, hops)) for start in rings[:6]] + list(map(_fitted, rings))
     return max(candidates, key=lambda places: _clarity(places, pairs))

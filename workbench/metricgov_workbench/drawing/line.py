@@ -8,7 +8,7 @@ import numpy as np
 from . import captions
 from .exhibit import Exhibit, Kind, Layer, Mark
 from .frames import HEIGHT, WIDTH, LineFrame
-from .markup import Content, element
+from .markup import Content, Element, element
 from .plane import electorate
 from .shading import NOISE, Floats
 from .symbols import (
@@ -27,7 +27,7 @@ from .symbols import (
     text,
 )
 
-_TOP, _AXIS, _FIRST_LANE = 30, 190, 262
+_TOP, _AXIS, _LANES = 30, 190, 240
 
 
 def draw_line(exhibit: Exhibit, frame: LineFrame) -> Content:
@@ -39,11 +39,16 @@ def draw_line(exhibit: Exhibit, frame: LineFrame) -> Content:
     )
 
 
+def bar(x: float, y: float, radius: float) -> Element:
+    """A ball on the line."""
+    box = {"x": x - radius, "y": y - 7, "width": 2 * radius, "height": 14, "rx": 7}
+    return element("rect", fill="#dbe6f7", stroke=BLUE, stroke_dasharray="6 4", **box)
+
+
 def _height(exhibit: Exhibit, mark: Mark) -> float:
     if mark.kind not in (Kind.VOTE, Kind.FORMER):
         return _TOP + 14 if mark.kind == Kind.OPTIMUM else _AXIS
-    room = HEIGHT - 20 - _FIRST_LANE
-    return _FIRST_LANE + mark.index * min(52, room / max(len(exhibit.scenario.votes) - 1, 1))
+    return _LANES + (HEIGHT - 4 - _LANES) * (mark.index + 0.5) / len(exhibit.scenario.votes)
 
 
 def _scores(exhibit: Exhibit, frame: LineFrame) -> Iterator[Content]:
@@ -117,11 +122,7 @@ def _lanes(exhibit: Exhibit, frame: LineFrame) -> Iterator[Content]:
         x, y = frame.pixel(vote.point)[0], _height(exhibit, vote)
         yield segment((20, y), (WIDTH - 20, y), RULE)
         if exhibit.shows(Layer.BALLS):
-            radius = abs(x - status_quo)
-            bar = {"x": x - radius, "y": y - 7, "width": 2 * radius, "height": 14, "rx": 7}
-            yield element(
-                "rect", fill="#dbe6f7", stroke=BLUE, stroke_dasharray="6 4", class_="ball", **bar
-            )
+            yield element("g", bar(x, y, abs(x - status_quo)), class_="ball")
     for mark in exhibit.extras:
         if mark.kind == Kind.FORMER:
             y, now = _height(exhibit, mark), exhibit.scenario.votes[mark.index]
@@ -130,7 +131,9 @@ def _lanes(exhibit: Exhibit, frame: LineFrame) -> Iterator[Content]:
         x, y = frame.pixel(vote.point)[0], _height(exhibit, vote)
         outward = 1 if x < 110 or status_quo <= x < WIDTH - 110 else -1
         side = "start" if outward > 0 else "end"
-        yield text(x + 21 * outward, y, exhibit.caption(vote.point), halo=True, text_anchor=side)
+        told = f"at {exhibit.caption(vote.point)}"
+        lifted = 17 if len(exhibit.votes) <= 7 else 0
+        yield text(x + 18 * outward, y - lifted, told, halo=True, text_anchor=side)
 
 
 def _markers(exhibit: Exhibit, frame: LineFrame) -> Iterator[Content]:

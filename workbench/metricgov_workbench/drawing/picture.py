@@ -7,7 +7,7 @@ from metricgov import Finite
 from .exhibit import Exhibit, Kind, Layer
 from .frames import HEIGHT, WIDTH, LineFrame
 from .graph import MAX_POINTS, draw_graph
-from .line import draw_line
+from .line import bar, draw_line
 from .markup import Content, Element, element
 from .plane import draw_plane, electorate
 from .scoreboard import draw_scoreboard
@@ -19,7 +19,7 @@ _MEANINGS = {
     Kind.PROPOSAL: "proposal",
     Kind.DRAFT: "draft",
     Kind.ADMITTED: "admitted this round",
-    Kind.REFUSED: "refused or withdrawn",
+    Kind.OUT_OF_PLAY: "out of play",
     Kind.FORMER: "earlier vote",
     Kind.OPTIMUM: "optimum",
 }
@@ -66,7 +66,8 @@ def layer_key(exhibit: Exhibit) -> Iterator[tuple[Layer, Content, str]]:
     if exhibit.frame is not None and electorate(exhibit, exhibit.frame) is not None:
         if not exhibit.crowded:
             ring = element("circle", r=15, fill="none", stroke=BLUE, stroke_dasharray="6 4")
-            yield Layer.BALLS, element("g", ring, stroke_width=2), "preferred to s"
+            ball = bar(0, 0, 19) if isinstance(exhibit.frame, LineFrame) else ring
+            yield Layer.BALLS, element("g", ball, stroke_width=2), "preferred to s"
         yield Layer.REGION, hatched("M-15-15H15V15H-15Z"), "supported"
         bands = (
             element("rect", x=-18 + 9 * i, y=-15, width=9, height=30, fill=fill)

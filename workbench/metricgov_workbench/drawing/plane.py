@@ -19,6 +19,7 @@ from .symbols import (
     LOSSES,
     MUTED,
     PAPER,
+    PURPLE,
     RULE,
     arrow,
     hatched,
@@ -182,4 +183,8 @@ def _markers(exhibit: Exhibit, frame: Frame) -> Iterator[Content]:
             shifts[mark] = (-radius * cos(angle), -radius * sin(angle))
     last = (Kind.VOTE,) if exhibit.crowded else (Kind.OPTIMUM,)
     for mark in sorted(exhibit.marks, key=lambda mark: mark.kind not in last):
-        yield marker(exhibit, mark, frame.pixel(mark.point), shift=shifts.get(mark, (0, 0)))
+        at = frame.pixel(mark.point)
+        if mark.kind == Kind.OPTIMUM:  # long sights, which show from under another symbol
+            sights = f"M{at[0] - 34:.1f} {at[1]:.1f}h22m24 0h22m-34-34v22m0 24v22"
+            yield element("path", d=sights, stroke=PURPLE, stroke_width=2, class_="fixed")
+        yield marker(exhibit, mark, at, shift=shifts.get(mark, (0, 0)))

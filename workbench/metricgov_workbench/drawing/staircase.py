@@ -94,8 +94,8 @@ def _answer(sigma: Fraction, votes: Sequence[Fraction]) -> Iterator[Content]:
     if new < sigma:  # a quorum voted at most this, so the staircase falls through the rest
         height = 1 - Fraction(quorum(sigma, len(votes)), len(votes))
         yield segment((_LEFT, _y(height)), (_RIGHT, _y(height)), INK, stroke_dasharray="2 4")
-        told = "Share that may be outvoted in lowering"
-        yield text(_RIGHT, _y(height) - 12, told, halo=True, text_anchor="end")
+        told = "Share that a quorum can overrule"
+        yield text(_RIGHT, _y(height) - 26, told, halo=True, text_anchor="end")
     x, y = _x(new), _BOTTOM if new == sigma else _y(height)
     yield segment((x, y), (x, _BOTTOM), INK, stroke_width=1.5)
     yield star(x, y)

@@ -80,7 +80,8 @@ def symbol(kind: Kind, label: str = "") -> Content:
     """Centred on the origin."""
 
     def lettered(shape: Element, letters: str, fill: str) -> Content:
-        return shape, text(0, 0, letters, fill=fill, font_weight=700)
+        size = 16 if len(letters) < 2 else 14
+        return shape, text(0, 0, letters, fill=fill, font_weight=700, font_size=size)
 
     diamond = ((0, -18), (18, 0), (0, 18), (-18, 0))
     match kind:
@@ -103,7 +104,7 @@ def symbol(kind: Kind, label: str = "") -> Content:
             )
         case Kind.ADMITTED:
             return lettered(polygon(diamond, fill=ORANGE, stroke=PAPER), "+", PAPER)
-        case Kind.REFUSED:
+        case Kind.OUT_OF_PLAY:
             return element("path", d="M-9-9 9 9M-9 9 9-9", stroke=ORANGE, stroke_width=4)
         case Kind.OPTIMUM:
             sight = "M-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0M-15 0h8M7 0h8M0-15v8M0 7v8"

@@ -70,7 +70,7 @@ def _bars(exhibit: Exhibit) -> Iterator[Content]:
     yield segment((_LEFT - 4, zero), (CHART_WIDTH, zero), INK)
     yield text(_LEFT - 8, zero, "0", fill=MUTED, text_anchor="end", font_size=14)
 
-    told = f"{captions.ordinal(exhibit.quorum)} largest"
+    told = f"{captions.ordinal(exhibit.quorum) if exhibit.quorum > 1 else 'The'} largest"
     score = captions.number(examined.score)
     if scenario.rule.aggregator is median:
         told += f" is the score: {score}"

@@ -38,7 +38,7 @@ def respond(argument: str, gesture: Gesture) -> Page:
         body = side_view(sides[place], toolbar=toolbar, story=story)
     else:
         stage = div("stage", div("canvas", draw_figures(found.witness, answered=place > 0)))
-        body = layout("sides", toolbar=toolbar, stage=stage, side=div("scroll story", story))
+        body = layout("sides", toolbar=toolbar, stage=stage, side=div("story", story))
     return Page(f"counterexamples/{claim}/{place}", "counterexamples", claim, labels[place], body)
 
 

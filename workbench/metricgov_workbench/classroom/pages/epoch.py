@@ -13,6 +13,14 @@ from ..scene import Scene
 from ..widgets import button, card, div, labelled, menu, paragraph, text_box
 from .result import compromise_button, score_table
 
+_STAGES = (
+    "The reveal ends round 1, in which only the votes are scored.",
+    "In each later round, members may submit or withdraw a public proposal. It must suit its "
+    "proposer, have a quorum, lie at least ε from every vote and earlier proposal, and beat the "
+    "last round's winner.",
+    "The epoch ends when two rounds running have the same winner, or none.",
+)
+
 
 def epoch_summary(scene: Scene) -> str:
     if scene.epoch is None:
@@ -29,6 +37,7 @@ def epoch_panel(scene: Scene, exhibit: Exhibit, notice: Content) -> Iterator[Con
             paragraph("Nobody sees another's vote. From the reveal on, no vote can change."),
         )
         yield div("buttons", _lead("Reveal the votes", "reveal"))
+        yield element("ol", (element("li", stage) for stage in _STAGES), class_="stages")
     elif epoch.quiescent:
         kind = "outcome won" if exhibit.count.winners else "outcome"
         yield card(kind, exhibit.headline(70), paragraph(ending(epoch)))
@@ -37,7 +46,7 @@ def epoch_panel(scene: Scene, exhibit: Exhibit, notice: Content) -> Iterator[Con
         again = button("Play it again", "mode", "epoch")
         yield div("buttons", _lead("Start the next epoch", "next-epoch"), again)
     else:
-        standing = paragraph(f"So far: {exhibit.headline(50)}.")
+        standing = paragraph([told for closed, told in record(epoch) if closed][-1])
         yield card("outcome", f"Round {len(epoch.rounds) + 1} is open", standing)
         yield div("draft", _draft(scene, epoch), data_key="draft")
         yield epoch_record(epoch)

@@ -15,6 +15,13 @@ from ..questions import Question
 from ..widgets import card, div, layout, link, paragraph, still_stage
 from .epoch import epoch_record
 
+_RULE = (
+    "A member's utility for a point is how much nearer it is to their vote than the status quo s.",
+    "A point is supported if k = ⌈σn⌉ of the n members have a utility above 0. "
+    "Its score is the k-th largest utility, or else the mean.",
+    "Every vote is also a proposal. The supported proposal with the highest score above 0 wins.",
+)
+
 
 def respond(argument: str, gesture: Gesture) -> Page:
     """The address is lessons/NAME/QUESTION/CHOICE, counting from 1, or any start of that."""
@@ -75,6 +82,7 @@ def _contents() -> Page:
         element("h1", "Predict, then see", tabindex=-1, data_lead=True),
         paragraph("Each lesson asks the class what the rule will do. The engine then answers."),
         div("tiles lessons", tiles),
+        div("notice rule", element("h2", "The rule"), map(paragraph, _RULE)),
         data_key="lessons",
     )
     return Page("lessons", "lessons", "Lessons", f"{len(LESSONS)} lessons", body)
@@ -90,11 +98,12 @@ def _asked(question: Question, here: str) -> Iterator[Content]:
 def _revealed(question: Question, label: str) -> Iterator[Content]:
     right = [name for name, value in question.choices.items() if value == question.answer]
     verdict = "✓ As predicted" if label in right else "✗ Not this time"
-    yield paragraph(element("b", verdict), f" You said: {label}.", kind="prediction")
+    yield paragraph(question.prompt, kind="hint")
+    yield paragraph(element("b", verdict), f"You chose “{label}”.", kind="prediction")
     yield card("answer", " or ".join(right), map(paragraph, question.findings))
     if question.epoch is not None:
         yield epoch_record(question.epoch)
-    elif isinstance(exhibit := question.after, Exhibit):
+    elif question.charted and isinstance(exhibit := question.after, Exhibit):
         examined = element("h3", f"Utilities for {exhibit.caption(exhibit.examined.proposal, 40)}")
         yield div("examined", examined, utilities_chart(exhibit))
 

@@ -50,7 +50,7 @@ def side_view(
         stage=still_stage(exhibit),
         side=[
             outcome_card(exhibit) if exhibit.answered else None,
-            div("scroll story", story, paragraph(f"{rule}.", kind="hint"), tabindex=0),
+            div("story", story, paragraph(f"{rule}.", kind="hint")),
             details,
         ],
     )
