@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 from typing import TypeAlias
 
 import numpy as np
@@ -13,7 +14,7 @@ Integers: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
 Objects: TypeAlias = NDArray[np.object_]
 
-CELLS_AT_ONCE = 1 << 19
+CELLS_AT_ONCE = 1 << 17
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,10 +33,21 @@ class Count:
     def _repeats(self) -> Integers:
         return self.weights.astype(np.int64)
 
-    def scores(self, utilities: Floats) -> Floats:
+    def scores(self, utilities: Floats, *, above: float = -inf) -> Floats:
+        """A score that is not `above` may come back as minus infinity, which saves sorting."""
         if self.by_mean:
             return utilities @ self.weights / self.members
-        return self.medians(utilities)
+        if above == -inf:
+            return self.medians(utilities)
+        scores, hopeful = np.full(len(utilities), -inf), self.reach_quorum(utilities > above)
+        scores[hopeful] = self.medians(utilities[hopeful])
+        return scores
+
+    def reach_quorum(self, ballots: Flags) -> Flags:
+        """Whether the ballots marked in each row make a quorum."""
+        exact = np.float32 if self.members < 1 << 24 else np.float64
+        reached: Flags = ballots.astype(exact) @ self.weights.astype(exact) >= self.quorum
+        return reached
 
     def medians(self, utilities: Floats) -> Floats:
         """The quorum-th largest of each row. It is one of the entries, so nothing is rounded."""

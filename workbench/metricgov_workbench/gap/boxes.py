@@ -41,7 +41,7 @@ def search_boxes(ledger: Ledger, budget: Budget) -> float:
     root = np.zeros((1, field.dimension))
     top = field.count.medians(field.over_boxes(root, halves[:1]))
     pool = _Boxes(root, np.zeros(1, dtype=np.int64), top)
-    smallest = max(1, min(512, CELLS_AT_ONCE // (field.points.size << CUTS)))
+    smallest = max(1, min(512, 4 * CELLS_AT_ONCE // (field.points.size << CUTS)))
     settled = -inf
     while True:
         done = (pool.ceilings <= ledger.level + ledger.slack) | (pool.depths == len(offsets))
@@ -109,7 +109,7 @@ def _survivors(
     cost = 250 + len(centres) * len(field.reach) * (field.dimension + 3) // 250
     budget.spend(cost)
     utilities = field.over_boxes(centres, halves[depths])
-    kept = np.flatnonzero((utilities > ledger.floor) @ count.weights >= count.quorum)
+    kept = np.flatnonzero(count.reach_quorum(utilities > ledger.floor))
     if not len(kept):
         return _Boxes(centres[kept], depths[kept], np.empty(0))
     utilities = utilities[kept]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from math import inf
 from typing import Generic, TypeAlias
 
 import numpy as np
@@ -164,11 +165,12 @@ class Electorate(Generic[P]):
         close = np.flatnonzero(scores >= scores.max() - 2 * margin)
         return self.best(self.assess(point(index)) for index in close.tolist())
 
-    def row_scores(self, rows: Floats) -> Floats:
+    def row_scores(self, rows: Floats, *, above: float = -inf) -> Floats:
         chart = self.chart
         assert chart is not None
         parts = batches(len(rows), len(self.ballots) + chart.width)
-        return np.concatenate([self.count.scores(chart.utilities(rows[part])) for part in parts])
+        tables = (chart.utilities(rows[part]) for part in parts)
+        return np.concatenate([self.count.scores(table, above=above) for table in tables])
 
     def _may_be_supported(self, point: P) -> bool:
         if self.chart is None:

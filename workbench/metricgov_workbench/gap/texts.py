@@ -48,7 +48,7 @@ def solve_bylaws(
     numbered = [{copy: place for place, copy in enumerate(copies(vote))} for vote in votes]
     columns = sorted({copy for vote in numbered for copy in vote})
     places = np.array([[vote.get(copy, np.nan) for copy in columns] for vote in numbered])
-    places = places.reshape(len(votes), len(columns))
+    places = places.astype(np.float64).reshape(len(votes), len(columns))
     wanted = ~np.isnan(places)
     # Which copy of a repeated clause matches which is open, so their order is left out of caps.
     repeated = {clause for clause, earlier in columns if earlier}

@@ -7,7 +7,7 @@ from math import isqrt
 
 import numpy as np
 
-from metricgov import Bylaws, Finite, InvalidInput, Line
+from metricgov import Bylaws, Finite, InvalidInput, Line, Real
 from metricgov.metric import P
 
 from ..gap import Electorate
@@ -41,9 +41,9 @@ def heuristic_p(situation: Situation[P], *, paths: int | None = PATHS) -> Sugges
     if len(table) < 2:
         return Suggestion((), "There is no pair of proposals to combine.")
     if isinstance(chart, CoordinateChart):
-        found = [_best_average(electorate, chart, table)]
+        found = _best_averages(electorate, chart, table, situation.leader.score)
     elif chart is not None:
-        found = _best_corners(electorate, chart, table, paths)
+        found = _best_corners(electorate, chart, table, paths, chart.level(situation.leader.score))
     elif isinstance(space, Bylaws):
         if paths is None:
             raise InvalidInput("the midpoints of bylaws cannot all be listed", "paths")
@@ -87,18 +87,22 @@ def _affordable(situation: Situation[P], paths: int) -> tuple[Sequence[P], str]:
     return [table[i] for i in sorted(order[:paired])], note
 
 
-def _best_average(
-    electorate: Electorate[P], chart: CoordinateChart, table: Sequence[P]
-) -> Score[P]:
+def _best_averages(
+    electorate: Electorate[P], chart: CoordinateChart, table: Sequence[P], to_beat: Real
+) -> list[Score[P]]:
     rows = chart.rows(table)
+    floor = chart.level(to_beat) - 2 * chart.margin(rows)
     first, second = np.triu_indices(len(table), 1)
     scores = np.concatenate(
         [
-            electorate.row_scores((rows[first[part]] + rows[second[part]]) / 2)
+            electorate.row_scores((rows[first[part]] + rows[second[part]]) / 2, above=floor)
             for part in batches(len(first), chart.width)
         ]
     )
     leading = np.argsort(-scores, kind="stable")[:FINALISTS]
+    leading = leading[scores[leading] > floor]
+    if not len(leading):
+        return []
     first, second = first[leading], second[leading]
 
     def midpoint(pair: int) -> P:
@@ -106,7 +110,7 @@ def _best_average(
         middle = [(a + b) / 2 for a, b in ends]
         return electorate.rule.space.point(middle[0] if isinstance(chart.space, Line) else middle)
 
-    return electorate.best_row((rows[first] + rows[second]) / 2, midpoint)
+    return [electorate.best_row((rows[first] + rows[second]) / 2, midpoint)]
 
 
 def _best_corners(
@@ -114,6 +118,7 @@ def _best_corners(
     chart: BoardChart | RankingChart,
     table: Sequence[P],
     paths: int | None,
+    to_beat: float,
 ) -> Iterator[Score[P]]:
     rows, listed = chart.rows(table), chart.every_row() if paths is None else None
     if paths is None and listed is None:
@@ -125,8 +130,11 @@ def _best_corners(
             middles = sampled_midpoints(chart, starts, ends, paths or PATHS)
         else:
             middles = every_midpoint(chart, listed, starts, ends)
-        if len(middles):
-            best = middles[electorate.row_scores(middles).argmax()]
+        if (
+            len(middles)
+            and (scores := electorate.row_scores(middles, above=to_beat)).max() > to_beat
+        ):
+            best, to_beat = middles[scores.argmax()], scores.max()
             yield electorate.assess(electorate.rule.space.point(chart.point(best)))
 
 
