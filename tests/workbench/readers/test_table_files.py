@@ -137,6 +137,19 @@ def test_bylaws_coordinates_and_finite_spaces():
     assert read("Name,Vote\nA,T\n", space=finite, status_quo="s").votes() == ("t",)
 
 
+@pytest.mark.parametrize("header", ["1st,2nd,3rd", "Pos 1,Pos 2,Pos 3"])
+def test_items_named_like_ticks_are_still_items(header):
+    election = read(f"Name,{header}\nAnn,X,Y,Z\nBo,Y,X,Z\n")
+    assert election.votes() == (tuple("XYZ"), tuple("YXZ"))
+
+
+def test_a_category_named_like_a_timestamp_is_not_passed_over_silently():
+    text = "Name,Roads,Parks,Time\nAnn,5,3,2\n"
+    assert "'Time' was not read" in read(text, rescale=True).warnings[0]
+    declared = read(text, rescale=True, names="Time,Roads,Parks")
+    assert declared.votes() == ((F(1, 5), F(1, 2), F(3, 10)),)
+
+
 def test_a_count_column_gives_weights():
     election = read("Vote,Count\nAnn,4000000\nBo,3\n")
     assert (election.weights, election.order) == ((4_000_000, 3), None)
@@ -165,6 +178,9 @@ def test_options_settle_what_is_ambiguous():
         ("a,b,c\n0.33,0.33,0.33\n", "simplex", r"line 2: the shares sum to 0\.99.*--rescale"),
         ("a,b,c\n33,33,33\n", "simplex", "line 2: the shares sum to 99, not 100.*--rescale"),
         ("a,b,c\n1,0,0\n1,0,all\n1,0,half\n", "simplex", "line 3, column 'c': expected a number"),
+        ('Name,Board\nA,a;b\nB,"a, b"\n', "board", "line 3 .*'a, b' looks like several names"),
+        ("Name,Vote\nA,#N/A\n", "discrete", "line 2, column 'Vote': holds the error"),
+        ("Our vote\nFee\n5\n6\n", "line", "line 2: .*--header-row 2"),
         ("a,a\n0.5,0.5\n", "simplex", "the header: 'a' appears twice"),
         ("Name,a,b\nA,x,\nB,x,\nC,maybe,x\n", "board", "line 4 .*column 'a': expected a tick"),
         ("Name,a,b\nA,x,\nMade with Forms\n", "board", "line 3: .*alone on its line"),

@@ -130,12 +130,17 @@ def _narrowed(columns: list[Column], kind: str | None) -> list[Column]:
     texts = [column for column in filled if _is_text(column)]
     marks = [column for column in columns if column not in texts]
     titled = [column for column in filled if column.role == Role.BALLOT]
-    placed = [column for column in columns if _place_number(column) is not None]
+    placed = [c for c in columns if _place_number(c) is not None and c.content != Content.NUMBERS]
     if kind in _ONE_VALUE:
         numbers = [column for column in filled if column.content == Content.NUMBERS]
         words = [column for column in filled if column not in numbers]
         fitting = (numbers if kind == "line" else words) or filled
         return titled if len(titled) == 1 else fitting
+    if kind in (None, "ranking", "committee", "bylaws"):
+        # Whatever such columns hold is a name, even X or Y.
+        places = [column for column in columns if names_a_place(short_titles([column])[0])]
+        if len(places) > 1 and not any(column in marks for column in set(filled) - set(places)):
+            return places
     if len(texts) == len(filled) == 1 and len(placed) < 2:
         return texts
     if kind in ("simplex", "euclidean", "manhattan"):
@@ -143,7 +148,7 @@ def _narrowed(columns: list[Column], kind: str | None) -> list[Column]:
             return titled or texts
         # One number is enough: the column's other cells are then refused, not passed over.
         return [c for c in columns if c in marks or any(map(looks_like_number, c.cells))]
-    if len(placed) > 1 and all(c in texts or c not in filled for c in placed):
+    if len(placed) > 1 and any(column in texts for column in placed):
         return placed
     if len(titled) == 1 and titled[0] in texts:
         return titled
@@ -175,7 +180,8 @@ def _holds_names(columns: Sequence[Column], kind: str | None) -> bool:
     if kind in ("simplex", "euclidean", "manhattan"):
         return False
     is_placed = all(map(names_a_place, short_titles(columns)))
-    return kind == "bylaws" or is_placed or any(map(_is_text, columns))
+    ranks_words = kind == "ranking" and any(c.content == Content.TICKS for c in columns)
+    return kind == "bylaws" or is_placed or ranks_words or any(map(_is_text, columns))
 
 
 def _place_number(column: Column) -> int | None:

@@ -18,6 +18,7 @@ from .numbers import looks_like_number
 
 _DELIMITERS = "\t;,|"  # of two that fit equally well, the earlier is less likely to be in a cell
 _NO_DELIMITER = "\0"
+_SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#ERROR!"}
 _SAMPLE = 200
 _UNTIDY = re.compile(r'["\t\v\f\x1c-\x1f]| (?![A-Za-z0-9])')  # the reader skips leading spaces
 
@@ -46,7 +47,13 @@ def read_delimited(text: str, options: ReadOptions) -> Grid:
         if any(cells) and (len(cells) > 1 or cells[0].strip(",; ")):
             lines.append(line)
             rows.append(cells)
-    return Grid(lines, rows, semicolons=delimiter == ";")
+    faults = {
+        (line, column): f"holds the error {cell!r}"
+        for line, row in zip(lines, rows if "#" in text else (), strict=False)
+        for column, cell in enumerate(row)
+        if cell in _SPREADSHEET_ERRORS
+    }
+    return Grid(lines, rows, semicolons=delimiter == ";", faults=faults)
 
 
 def _records(text: str, delimiter: str, *, strict: bool) -> Iterator[tuple[int, list[str]]]:

@@ -1,5 +1,6 @@
 """A table with a row for each member, as a form exports it, as an election."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
@@ -15,12 +16,12 @@ from .amounts import budget_reader, filled, refuse_mixed_percent
 from .ballots import Ballots, gather, make_election, remarked
 from .columns import Layout, select_columns
 from .election import Election, ReadOptions
-from .grid import Grid
+from .grid import Content, Grid
 from .header import Table, find_table
 from .inference import likely_kind
 from .layouts import Cells, Row
 from .names import Names, counted, folded, listing, lookalikes, tidy
-from .numbers import NumberStyle
+from .numbers import NumberStyle, looks_like_number
 from .orders import ranked_election
 from .points import NOBODY, VACANT, PointReader, declared_names, split_list
 from .spaces import asked_space, space_from_json
@@ -55,12 +56,28 @@ def read_form(grid: Grid, options: ReadOptions) -> Election:
     if kind is None:
         kind = "simplex" if options.rescale else likely_kind(cells)
         form.defaults.append(f"The space is {kind}, judging by the columns (--space).")
-    election = form.election(kind, space or form.space(kind, declared))
+    space = space or form.space(kind, declared)
+    try:
+        election = form.election(kind, space)
+    except InvalidInput as error:
+        is_first = re.match(rf"{grid.unit} {table.lines[0]}\b", error.field)
+        if (
+            is_first
+            and "expected a number" in error.cause
+            and not any(map(looks_like_number, rows[0]))
+        ):
+            error.cause += f"; if this is the header, give --header-row {table.lines[0]}"
+        raise
     return remarked(
         election,
         defaults=form.defaults,
         notes=[*table.notes, *_column_notes(kind, cells), *form.notes],
-        warnings=[*table.warnings, *form.warnings, *_repeated_members(election.names)],
+        warnings=[
+            *table.warnings,
+            *form.warnings,
+            *_unused_numbers(cells, options),
+            *_repeated_members(election.names),
+        ],
     )
 
 
@@ -112,6 +129,7 @@ class _Form:
                 name for text in typed if folded(text) not in NOBODY for name in split_list(text)
             ]
         known = Names(found, "names")
+        self._refuse_lists_of(known)
         fresh = {
             folded(text): tidy(text)
             for text in typed
@@ -124,6 +142,16 @@ class _Form:
             f"The {_NAMES_FIELD[kind]} are those named, declared in alphabetical order (--names)."
         )
         return names
+
+    def _refuse_lists_of(self, known: Names) -> None:
+        """Beside the names Ann and Bo, "Ann, Bo" is two names with the wrong separator."""
+        for name in known.declared:
+            parts = re.split(r"[,;>|]", name)
+            if len(parts) > 1 and all(map(known.knows, parts)):
+                rows = (folded(" ".join(row)) for row in self.cells.rows)
+                index = next((i for i, row in enumerate(rows) if folded(name) in row), 0)
+                cause = "looks like several names where one is expected; if it is one, give --names"
+                raise InvalidInput(f"{shown(name)} {cause}", self._place(index))
 
     def election(self, kind: str, space: SomeSpace) -> Election:
         cells, options = self.cells, self.options
@@ -203,6 +231,18 @@ def _column_notes(kind: str, cells: Cells) -> list[str]:
         unused = listing([shown(column.title) for column in selection.unused], most=20)
         notes.append(f"Not part of the ballot (--column): {unused}.")
     return notes
+
+
+def _unused_numbers(cells: Cells, options: ReadOptions) -> list[str]:
+    """A budget may well have a category called Time or Email."""
+    if cells.layout != Layout.BY_NAME or options.columns or options.ignored_columns:
+        return []
+    return [
+        f"{shown(column.title)} was not read as part of the ballot. If it is, use --column."
+        for column in cells.selection.unused
+        if column.content in (Content.NUMBERS, Content.TICKS)
+        and re.fullmatch(r"time|date|e-?mail|notes?|comments?|feedback", folded(column.title))
+    ]
 
 
 def _repeated_members(names: Sequence[str]) -> list[str]:

@@ -59,11 +59,12 @@ class Role(Enum):
 
 _TITLES = {
     Role.MEMBER: r"(what is )?(your |full |first |last |user ?)*names?|surname|nom|nombre"
+    r"|prénom|vorname|nachname"
     r"|(member|voter|student|respondent|participant|person)( name)?|who( are you)?",
     Role.DETAIL: r"((member|voter|student|respondent|response|ballot|row) ?)?(id|number|no|nr|#)"
     r"|(your )?e ?mail( address)?|time ?stamp|zeitstempel|horodateur|marca temporal|row|index"
     r"|((start|end|completion|submission|last modified|recorded) )?(date|time|date ?time)"
-    r"|(submitted|created|updated)( at| on)?|(any )?(comments?|notes?|remarks?)|total|sum",
+    r"|(submitted|created|updated)( at| on)?|(any )?(comments?|notes?|remarks?|feedback)|total|sum",
     Role.COUNT: r"count|weight|number of (members|voters)",
     Role.BALLOT: r"((your|my|preferred|ideal|proposed) )*(votes?|ballots?|choices?|answer|response"
     r"|candidates?|option|officer|chair|rate|value|ideal|ranking|order|preferences?|board"

@@ -21,6 +21,7 @@ from .grid import (
     role_of,
 )
 from .names import folded, tidy
+from .numbers import looks_like_number
 
 _MARKS = (Content.NUMBERS, Content.TICKS)
 
@@ -135,7 +136,7 @@ def _likely_header(grid: Grid) -> int:
         roles = {role_of(cell) for cell in rows[index]} - {None}
         if index == wide[0]:
             is_header = Role.MEMBER in roles or (texts[index] and bool(roles - {Role.DETAIL}))
-        elif texts[index] and roles & {Role.MEMBER, Role.DETAIL}:
+        elif roles & {Role.MEMBER, Role.DETAIL} and not any(map(looks_like_number, rows[index])):
             is_wider = filled[index] > max(filled[:index])
             is_header = is_wider or not any(map(role_of, rows[wide[0]]))
         else:  # lines such as "Exported, 3 May" are narrower than the header that follows them
