@@ -4,7 +4,6 @@ Each axiom is a statement in the claim language, so the other two back ends can 
 tests make them. The solvers are told nothing else about distances, counts, scores or winners.
 """
 
-from collections.abc import Callable
 from fractions import Fraction
 
 from metricgov import mean, median
@@ -47,10 +46,10 @@ from metricgov_proofs.language import (
     utility,
     voters_where,
 )
+from metricgov_proofs.language.terms import LanguageError, Op, instantiate
 from metricgov_proofs.proof import Axiom, axiom
 from metricgov_proofs.scope import ANY_DISTANCE, Scope, Ties
 
-Summand = Callable[[Member], Number]
 _PAIRS = "pigeonhole facts about the sizes of finite groups"
 _SUMS = "the order and splitting of finite sums"
 _MAXIMUM = "a finite set of scores has a greatest"
@@ -143,8 +142,8 @@ def quorums_add_up(first: Group, second: Group) -> Formula:
 def quorum_at(sigma: Fraction) -> Axiom:
     @axiom(applies=lambda scope: scope.sigma == sigma)
     def quorum_rounds_up(group: Group) -> Formula:
-        excess = quorum_of(group) - sigma * size(group)
-        return (excess >= 0) & (excess < 1)
+        excess = sigma.denominator * quorum_of(group) - sigma.numerator * size(group)
+        return (excess >= 0) & (excess < sigma.denominator)
 
     return quorum_rounds_up
 
@@ -154,6 +153,14 @@ def support_is_a_quorum(group: Group, profile: Profile, p: Point) -> Formula:
     votes = profile.among(group)
     enough = size(supporters(votes, p)) >= quorum_of(group)
     return iff(supported(votes, p), (size(group) > 0) & enough)
+
+
+@axiom()
+def score_depends_on_utilities(
+    group: Group, one: Profile, p: Point, two: Profile, q: Point
+) -> Formula:
+    alike = every_member(lambda i: implies(group.has(i), utility(one[i], p) == utility(two[i], q)))
+    return implies(alike, score(one.among(group), p) == score(two.among(group), q))
 
 
 def reaching(votes: Profile, p: Point) -> Group:
@@ -207,7 +214,7 @@ def means_compare_as_totals(
     return iff(score(first, p) < score(second, q), gain(first, p) < gain(second, q))
 
 
-# The language has no parameter for a summand or a list of proposals, so the remaining axioms are
+# The language has no parameter for a total or a list of proposals, so the remaining axioms are
 # schemas: plain functions, which the tests check at several values of those arguments.
 
 
@@ -216,20 +223,26 @@ def total_of_nothing() -> Formula:
     return total(lambda _: 0) == 0
 
 
-@axiom(rests_on=_SUMS, schema=True)
-def total_is_monotone(small: Summand, large: Summand) -> Formula:
-    same = every_member(lambda each: small(each) == large(each))
-    below = every_member(lambda each: small(each) <= large(each))
-    return implies(below, (total(small) < total(large)) | ((total(small) == total(large)) & same))
-
-
-def total_without(summand: Summand, member: Member) -> Number:
-    return total(summand, among=everyone.without(member))
+def _share(summed: Number, member: Member) -> Number:
+    if summed.term.op is not Op.TOTAL:
+        raise LanguageError("this axiom takes numbers of the form total(...)")
+    return Number(instantiate(summed.term, Member.term_of(member)))
 
 
 @axiom(rests_on=_SUMS, schema=True)
-def total_without_member(summand: Summand, member: Member) -> Formula:
-    return total(summand) == total_without(summand, member) + summand(member)
+def total_is_monotone(small: Number, large: Number) -> Formula:
+    same = every_member(lambda each: _share(small, each) == _share(large, each))
+    below = every_member(lambda each: _share(small, each) <= _share(large, each))
+    return implies(below, (small < large) | ((small == large) & same))
+
+
+def total_without(summed: Number, member: Member) -> Number:
+    return total(lambda each: _share(summed, each), among=everyone.without(member))
+
+
+@axiom(rests_on=_SUMS, schema=True)
+def total_without_member(summed: Number, member: Member) -> Formula:
+    return summed == total_without(summed, member) + _share(summed, member)
 
 
 @axiom(schema=True)

@@ -27,8 +27,8 @@ def _replay(witness: Witness, statements: Sequence[Statement], scope: Scope) -> 
 class Theorem:
     """Prove it for every n, show that it is not vacuous, and try it on the engine.
 
-    `members` is where to look for an instance of the premises, or for a violation if no proof is
-    found. `unchecked` names any step from the statement to the claim's sentence.
+    `members` is where to look for an instance of the premises. `unchecked` names any step from the
+    statement to the claim's sentence. With no proof, a small search gives the verdict.
     """
 
     statement: Statement
@@ -47,7 +47,7 @@ class Theorem:
         statement, scope = self.statement, self.scope
         proved = unbounded.prove(statement, scope, self.proof)
         if proved.verdict is not Verdict.PROVED:
-            searched = bounded.search(statement, scope, members=self.members)
+            searched = bounded.search(statement, scope, members=range(1, 4))
             return replace(searched, evidence=(*proved.evidence, *searched.evidence))
         instance = bounded.meet_premises(statement, scope, members=self.members)
         if instance is None:
@@ -131,3 +131,17 @@ class Example(Refutation):
         result = super().run()
         found = result.verdict is Verdict.REFUTED
         return replace(result, verdict=Verdict.CONFIRMED if found else Verdict.UNKNOWN)
+
+
+@dataclass(frozen=True)
+class SmallestExample(Example):
+    """An example with the last number in `members`, and a complete search of every fewer."""
+
+    def run(self) -> Result:
+        from metricgov_proofs.backends import bounded
+
+        fewer = bounded.search(self.statement, self.scope, members=range(1, self.members[-1]))
+        if fewer.verdict is not Verdict.CHECKED:
+            return Result(Verdict.UNKNOWN, self.scope.describe(), fewer.evidence)
+        found = Example(self.statement, self.scope, self.members[-1:]).run()
+        return replace(found, evidence=(*found.evidence, f"None is smaller: {fewer.evidence[0]}"))

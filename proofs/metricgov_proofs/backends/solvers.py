@@ -2,9 +2,12 @@
 session has a context of its own, so a slow or busy machine gives the same answers. A caller with a
 time budget may add a deadline, which can only turn an answer into `unknown`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from enum import StrEnum
 from fractions import Fraction
+from math import inf
 from time import monotonic
 
 import z3
@@ -16,11 +19,35 @@ class Answer(StrEnum):
     UNKNOWN = "unknown"
 
 
-def _milliseconds(deadline: float) -> int:
-    return max(1, min(int((deadline - monotonic()) * 1000), 2**31 - 1))
+_DEADLINE: ContextVar[float] = ContextVar("deadline", default=inf)
+_LONGEST = 2**31 - 1
 
 
-def _answer(solver: z3.Solver, result: z3.CheckSatResult) -> Answer:
+@contextmanager
+def time_limit(seconds: float | None) -> Iterator[None]:
+    """Make every solver call inside answer `unknown` once this much time has passed."""
+    deadline = inf if seconds is None else monotonic() + seconds
+    token = _DEADLINE.set(min(deadline, _DEADLINE.get()))
+    try:
+        yield
+    finally:
+        _DEADLINE.reset(token)
+
+
+def _milliseconds_left() -> int:
+    return int(max(0, min((_DEADLINE.get() - monotonic()) * 1000, _LONGEST)))
+
+
+def out_of_time() -> bool:
+    return _milliseconds_left() == 0
+
+
+def _solve(solver: z3.Solver, *assumptions: z3.ExprRef) -> Answer:
+    if (left := _milliseconds_left()) == 0:
+        return Answer.UNKNOWN
+    if left < _LONGEST:
+        solver.set(timeout=left)
+    result = solver.check(*assumptions)
     if result == z3.unknown and "keyboard" in solver.reason_unknown():
         raise KeyboardInterrupt
     return Answer(str(result))
@@ -29,12 +56,11 @@ def _answer(solver: z3.Solver, result: z3.CheckSatResult) -> Answer:
 class Z3Session:
     """An incremental z3 solver that is fed SMT-LIB text."""
 
-    def __init__(self, *, limit: int, deadline: float | None = None) -> None:
-        self._deadline = deadline
+    def __init__(self, *, limit: int, options: Mapping[str, int] | None = None) -> None:
         self._model: z3.ModelRef | None = None
         self._context = z3.Context()
         self._solver = z3.SimpleSolver(ctx=self._context)
-        self._solver.set(rlimit=limit)
+        self._solver.set(rlimit=limit, **(options or {}))
         self._parser = z3.ParserContext(self._context)
 
     def add(self, text: str) -> None:
@@ -42,12 +68,9 @@ class Z3Session:
 
     def check(self, assumptions: Sequence[str] = ()) -> Answer:
         """Solve with the named Boolean constants true."""
-        if self._deadline is not None:
-            self._solver.set(timeout=_milliseconds(self._deadline))
         switches = self._parser.from_string("".join(f"(assert {name})" for name in assumptions))
-        answer = self._solver.check(*switches)
         self._model = None
-        return _answer(self._solver, answer)
+        return _solve(self._solver, *switches)
 
     def core(self) -> set[str]:
         return {str(name) for name in self._solver.unsat_core()}
@@ -71,26 +94,24 @@ class Z3Session:
         return self._model.eval(expression, model_completion=True)
 
 
-def run_z3(script: str, *, limit: int, deadline: float | None = None) -> Answer:
+def run_z3(script: str, *, limit: int) -> Answer:
     """z3's answer to a whole script that ends in one check-sat."""
     context = z3.Context()
     solver = z3.Solver(ctx=context)
     solver.set(rlimit=limit)
-    if deadline is not None:
-        solver.set(timeout=_milliseconds(deadline))
     solver.from_string(script)
-    return _answer(solver, solver.check())
+    return _solve(solver)
 
 
-def run_cvc5(script: str, *, limit: int, deadline: float | None = None) -> Answer:
+def run_cvc5(script: str, *, limit: int) -> Answer:
     """cvc5's answer to the same text."""
     import cvc5  # Searches for witnesses never need it.
 
     manager = cvc5.TermManager()
     solver, symbols = cvc5.Solver(manager), cvc5.SymbolManager(manager)
     solver.setOption("rlimit", str(limit))
-    if deadline is not None:
-        solver.setOption("tlimit-per", str(_milliseconds(deadline)))
+    if (left := _milliseconds_left()) < _LONGEST:
+        solver.setOption("tlimit-per", str(max(left, 1)))
     solver.setOption("incremental", "false")
     parser = cvc5.InputParser(solver, symbols)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")

@@ -69,7 +69,9 @@ def statement_from_json(data: object) -> Statement:
             "parameters": dict(parameters),
             "premises": list(premises),
             "conclusion": conclusion,
-        } if all(sort in PARAMETER_SORTS and key[:1] != "#" for key, sort in parameters.items()):
+        } if all(
+            sort in PARAMETER_SORTS and str(key).isidentifier() for key, sort in parameters.items()
+        ):
             names = {key: variable(key, Sort(sort)) for key, sort in parameters.items()}
             try:
                 terms = [_term_from_json(each, names, ()) for each in (*premises, conclusion)]

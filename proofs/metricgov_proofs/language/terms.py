@@ -241,7 +241,8 @@ def substitute(term: Term, replacements: Mapping[Term, Term]) -> Term:
 
 def bind(op: Op, sort: Sort, body: Callable[[Term], Term]) -> Term:
     """A binder whose body is `body` of its variable."""
-    fresh = variable(f"#{next(_FRESH)}", sort)
+    # Parameters are identifiers and the back ends' names start with #, so this captures neither.
+    fresh = variable(f"?{next(_FRESH)}", sort)
     closed = _rewrite(body(fresh), lambda node, at: bound(at, sort) if node is fresh else None)
     return make(op, closed, label=sort.value if op is Op.EVERY else None)
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from time import monotonic
 
 from metricgov import Euclidean, Line, Manhattan
 from metricgov_proofs import witness
@@ -13,7 +12,7 @@ from metricgov_proofs.backends.bounded.geometry import Coordinates, Geometry, Gr
 from metricgov_proofs.backends.bounded.script import Script
 from metricgov_proofs.backends.evaluation import Instance, Undecided, violates
 from metricgov_proofs.backends.smt import YES
-from metricgov_proofs.backends.solvers import Answer, Z3Session
+from metricgov_proofs.backends.solvers import Answer, Z3Session, time_limit
 from metricgov_proofs.claim import Result, Verdict
 from metricgov_proofs.language import Statement, never
 from metricgov_proofs.scope import ANY_DISCRETE, ANY_METRIC, Family, Scope, Unsupported, all_points
@@ -39,12 +38,6 @@ class Finding:
     notes: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class _Effort:
-    limit: int
-    deadline: float | None
-
-
 def geometry_for(scope: Scope) -> _Build | None:
     """A geometry whose instances are exactly those of the scope's space, if there is one."""
     space = scope.space
@@ -64,11 +57,11 @@ class _Query:
     """One incremental solver, asked about each distinct quorum and then about smaller numbers."""
 
     def __init__(
-        self, statement: Statement, scope: Scope, members: int, build: _Build, effort: _Effort
+        self, statement: Statement, scope: Scope, members: int, build: _Build, limit: int
     ) -> None:
         self._encoding = Encoding(statement, scope, members, build(Script()))
         self._encoding.require((~statement.formula).term)
-        self._solver = Z3Session(limit=effort.limit, deadline=effort.deadline)
+        self._solver = Z3Session(limit=limit)
         self._members = members
 
     def _check(self, *assumptions: str) -> Answer:
@@ -122,9 +115,9 @@ class _Query:
 
 
 def _search_case(
-    statement: Statement, scope: Scope, members: int, effort: _Effort, shrink: bool
+    statement: Statement, scope: Scope, members: int, limit: int, shrink: bool
 ) -> Finding:
-    query = partial(_Query, statement, scope, members, effort=effort)
+    query = partial(_Query, statement, scope, members, limit=limit)
     if (build := geometry_for(scope)) is not None:
         return query(build).finding(shrink=shrink)
     if not scope.is_metric:
@@ -158,12 +151,17 @@ def search_members(
     seconds: float | None = None,
 ) -> Finding:
     """Search every instance with exactly this many members, over every distinct quorum."""
-    effort = _Effort(limit, None if seconds is None else monotonic() + seconds)
-    statement = scope.restrict(statement)
+    with time_limit(seconds):
+        return _search_cases(scope.restrict(statement), scope, members, limit, shrink)
+
+
+def _search_cases(
+    statement: Statement, scope: Scope, members: int, limit: int, shrink: bool
+) -> Finding:
     finding = Finding(members)
     for case in scope.cases:
         try:
-            finding = _search_case(statement, case, members, effort, shrink)
+            finding = _search_case(statement, case, members, limit, shrink)
         except Unsupported as reason:
             finding = Finding(members, notes=(f"unsupported: {reason}",))
         if finding.instance is not None:

@@ -9,9 +9,10 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import count
 
-from metricgov_proofs.backends.smt import YES, Side, Translator, gap, implied
+from metricgov_proofs.backends.smt import YES, Side, Translator, branch, gap, implied
 from metricgov_proofs.language.notation import show
 from metricgov_proofs.language.terms import Op, Sort, Term, bound_sort, instantiate, variable
 from metricgov_proofs.proof import Axiom
@@ -31,14 +32,16 @@ class Fact:
 
 
 class Ground(Translator):
-    def __init__(self, *, line: bool) -> None:
+    """Unless `multiply` is set, a product of two unknowns is an uninterpreted function of them."""
+
+    def __init__(self, *, line: bool, multiply: bool) -> None:
         super().__init__()
         self.facts: list[Fact] = []
         self.declarations: dict[str, str] = {}
         self.atoms: defaultdict[Op, list[Term]] = defaultdict(list)
         self.universals: list[Term] = []
         self.is_linear = True
-        self._line = line
+        self._line, self._multiply = line, multiply
         self._point = "Real" if line else "Point"
         self._existentials: list[Term] = []
         self._symbols: dict[object, str] = {}
@@ -103,9 +106,29 @@ class Ground(Translator):
         return self._holds(term)
 
     def _translate(self, term: Term, side: Side) -> str:
-        if term.op is Op.PRODUCT and all(each.op is not Op.CONSTANT for each in term.arguments):
+        arguments = term.arguments
+        if term.op in (Op.LESS, Op.EQUAL) and all(map(_is_count, arguments)):
+            first, second = map(self._count, arguments)
+            return f"({'<' if term.op is Op.LESS else '='} {first} {second})"
+        if term.op is Op.PRODUCT and all(each.op is not Op.CONSTANT for each in arguments):
+            if not self._multiply:
+                times = self._symbol("times", None, "(Real Real) Real", None)
+                return f"({times} {self.text(arguments[0])} {self.text(arguments[1])})"
             self.is_linear = False
         return super()._translate(term, side)
+
+    def _count(self, term: Term) -> str:
+        """A whole number in sort Int, where the solvers know that a < b means a + 1 <= b."""
+        match term.op, term.arguments:
+            case Op.CONSTANT, _:
+                return self.text(term).replace(".0", "")
+            case Op.IF, (condition, then, otherwise):
+                return branch(self.text(condition), self._count(then), self._count(otherwise))
+            case Op.SUM | Op.PRODUCT, (first, second):
+                operator = "+" if term.op is Op.SUM else "*"
+                return f"({operator} {self._count(first)} {self._count(second)})"
+        self.text(term)
+        return self._symbol(term.op, term, "() Int", term)
 
     def primitive(self, term: Term) -> str:
         self.atoms[term.op].append(term)
@@ -158,6 +181,18 @@ class Ground(Translator):
         for fact in facts:
             lines += [_comment(fact.reason), f"(assert {fact.text})"]
         return "\n".join([*lines, "(check-sat)", ""])
+
+
+def _is_count(term: Term) -> bool:
+    """Whether the term is a linear combination of sizes and quorums, in whole numbers."""
+    match term.op, term.arguments:
+        case Op.CONSTANT, _:
+            return isinstance(term.label, Fraction) and term.label.denominator == 1
+        case (Op.IF, (_, first, second)) | (Op.SUM, (first, second)):
+            return _is_count(first) and _is_count(second)
+        case Op.PRODUCT, (first, second):
+            return first.op is Op.CONSTANT and _is_count(first) and _is_count(second)
+    return term.op in (Op.SIZE, Op.QUORUM)
 
 
 def _comment(text: str) -> str:

@@ -15,18 +15,19 @@ from metricgov_proofs.language import (
     Point,
     Profile,
     everyone,
+    nobody,
     outcome,
     supporters,
     total,
 )
 from metricgov_proofs.language.terms import (
     EVERYONE,
+    NOBODY,
     STATUS_QUO,
     Op,
     Sort,
     Term,
     bound_sort,
-    instantiate,
     subterms,
 )
 from metricgov_proofs.language.words import election_parts
@@ -36,13 +37,15 @@ from metricgov_proofs.scope import Scope, Ties
 _GOAL_PASSES = 3
 _MOST_SPLIT_MEMBERS = 3
 
+_About = tuple[Term, Term, Term]
+
 
 @dataclass(frozen=True)
 class _Counted:
     """A group or a total. `about` is the electorate, profile and point of the score it is for."""
 
     term: Term
-    about: tuple[Term, Term, Term] | None = None
+    about: _About | None = None
     may_be_large: bool = True
     may_be_small: bool = True
 
@@ -50,6 +53,9 @@ class _Counted:
         if self.about is None or other.about is None:
             return True
         return self.about[:2] == other.about[:2] or self.about[2] is other.about[2]
+
+
+_EXTREMES = (_Counted(EVERYONE, may_be_small=False), _Counted(NOBODY, may_be_large=False))
 
 
 class Instances:
@@ -102,18 +108,38 @@ class Instances:
         """Add facts in stages of rising cost, pausing after each for the solver."""
         self._open_goal()
         yield
-        self._relate_elections()
-        self._define_winners()
-        self._settle()
-        yield
-        groups, totals = self._define_scores()
-        self._settle()
-        yield
-        self._compare(groups, totals, ())
-        yield
-        if members := self._values(Sort.MEMBER)[:_MOST_SPLIT_MEMBERS]:
-            self._compare(groups, totals, [Member(member) for member in members])
+        apart = [Member(each) for each in self._values(Sort.MEMBER)[:_MOST_SPLIT_MEMBERS]]
+
+        def counting(groups: list[_Counted], totals: list[_Counted]) -> Iterator[None]:
+            self._settle()
             yield
+            for members in ([], apart) if groups or totals else ():
+                self._compare(groups, totals, members)
+                yield
+
+        self._define_quorums()
+        yield from counting([], [])
+        self._define_winners()
+        yield from counting([], [])
+        sizes = self._define_sizes()
+        yield from counting(sizes, [])
+        if self._scope.ties is not Ties.POINT_ORDER:
+            self._relate_elections()
+            self._define_winners()
+            yield from counting([], [])
+        for scored in dict.fromkeys(self._scored()):
+            groups, totals = self._define_scores(scored)
+            yield from counting([*sizes, *groups], totals)
+
+    def _scored(self) -> Iterator[tuple[_About, ...]]:
+        """The scores that the goal is plainly about, and then every score of a named point."""
+        points = self._values(Sort.POINT)
+        elections = [term.arguments[:2] for term in self._of(Op.ELECTION)]
+        asked = [term.arguments for term in self._of(Op.SCORE, Op.SUPPORTED)]
+        every = [(*voters, point) for voters in self._voters() for point in points]
+        plain = (Op.VARIABLE, Op.OUTCOME)
+        yield tuple(e for e in every if e in asked or (e[:2] in elections and e[2].op in plain))
+        yield tuple(every)
 
     def _open_goal(self) -> None:
         ground = self._ground
@@ -155,8 +181,6 @@ class Instances:
 
     def _relate_elections(self) -> None:
         """Two elections with different outcomes differ at some point, which gets a name."""
-        if self._scope.ties is Ties.POINT_ORDER:
-            return
         for first, second in combinations(self._of(Op.ELECTION), 2):
             parts = (*election_parts(first), *election_parts(second))
             if axioms.tie_break_sees_only_points.applies(self._scope):
@@ -172,7 +196,11 @@ class Instances:
         for (votes, public), point in product(elections, map(Point, self._values(Sort.POINT))):
             self.use(axioms.tie_break_picks_a_co_winner, votes, public, point)
             self.use(axioms.outcome_has_best_score, votes, public, point)
+            if axioms.outcome_has_best_score in self._without:
+                self.use(axioms.co_winners_are_maximal, votes, public, point)
             self.use(axioms.first_co_winner_is_picked, votes, public, point)
+
+    def _define_quorums(self) -> None:
         voters = (group for group, _ in self._voters())
         counted = (term.arguments[0] for term in self._of(Op.QUORUM))
         electorates = [Group(each) for each in dict.fromkeys([EVERYONE, *voters, *counted])]
@@ -185,37 +213,43 @@ class Instances:
             self.use(axioms.quorum_grows_slowly, *pair)
             self.use(axioms.quorums_add_up, *pair)
 
-    def _define_scores(self) -> tuple[list[_Counted], list[_Counted]]:
+    def _define_sizes(self) -> list[_Counted]:
         for positional in self._of(Op.LOW_VOTE, Op.HIGH_VOTE):
             self.use(axioms.positional_votes, Profile(positional.arguments[0]))
-        groups = [_Counted(term.arguments[0]) for term in self._ground.atoms[Op.SIZE]]
+        sized = [term.arguments[0] for term in self._ground.atoms[Op.SIZE]]
+        for group in sized:
+            self.use(axioms.size_counts_members, Group(group))
+        return [_Counted(group) for group in sized if group is not EVERYONE]
+
+    def _define_scores(self, scored: Sequence[_About]) -> tuple[list[_Counted], list[_Counted]]:
+        groups: list[_Counted] = []
         totals = [_Counted(term) for term in self._of(Op.TOTAL)]
-        scored = [(*pair, point) for pair in self._voters() for point in self._values(Sort.POINT)]
+        support_matters = bool(self._of(Op.SUPPORTED, Op.ELECTION))
+        score_matters = bool(self._of(Op.SCORE, Op.ELECTION))
         for about in scored:
             group, profile, point = Group(about[0]), Profile(about[1]), Point(about[2])
             votes = profile.among(group)
-            self.use(axioms.support_is_a_quorum, group, profile, point)
-            self.use(axioms.median_is_kth_largest, group, profile, point)
-            self.use(axioms.mean_has_sign_of_total, group, profile, point)
             backers = supporters(votes, point)
-            if self._scope.aggregator is median:
+            if support_matters:
+                self.use(axioms.support_is_a_quorum, group, profile, point)
+            if score_matters and self._scope.aggregator is median:
+                self.use(axioms.median_is_kth_largest, group, profile, point)
                 reaching, exceeding = axioms.reaching(votes, point), axioms.exceeding(votes, point)
-                self.use(axioms.larger_group_has_outsider, reaching, backers)
-                self.use(axioms.larger_group_has_outsider, backers, exceeding)
                 groups.append(_Counted(reaching.term, about, may_be_small=False))
                 groups.append(_Counted(exceeding.term, about, may_be_large=False))
-            else:
+                if support_matters:
+                    self.use(axioms.larger_group_has_outsider, reaching, backers)
+                    self.use(axioms.larger_group_has_outsider, backers, exceeding)
+            elif support_matters:
                 groups.append(_Counted(backers.term, about))
-            if self._scope.aggregator is mean:
+            if score_matters and self._scope.aggregator is mean:
+                self.use(axioms.mean_has_sign_of_total, group, profile, point)
                 totals.append(_Counted(axioms.gain(votes, point).term, about))
         for first, second in permutations(totals, 2):
             if first.about and second.about and first.about[0] is second.about[0]:
                 (shared, one, p), (_, two, q) = first.about, second.about
                 arguments = Group(shared), Profile(one), Point(p), Profile(two), Point(q)
                 self.use(axioms.means_compare_as_totals, *arguments)
-        for each in groups:
-            if each.about is None:
-                self.use(axioms.size_counts_members, Group(each.term))
         if totals:
             self.use(axioms.total_of_nothing)
             totals.append(_Counted(total(lambda _: 0).term))
@@ -232,20 +266,20 @@ class Instances:
                 group = group.without(member)
             return group
 
-        def summand(term: Term) -> axioms.Summand:
-            return lambda member: Number(instantiate(term, member.term))
-
         def rest_of_total(term: Term) -> Term:
             for member in apart:
-                self.use(axioms.total_without_member, summand(term), member)
-                term = axioms.total_without(summand(term), member).term
+                self.use(axioms.total_without_member, Number(term), member)
+                term = axioms.total_without(Number(term), member).term
             return term
 
-        groups = [replace(each, term=rest(Group(each.term)).term) for each in groups]
+        groups = [
+            replace(each, term=rest(Group(each.term)).term) for each in ([*_EXTREMES, *groups])
+        ]
+        self.use(axioms.size_counts_members, rest(nobody))
         for first, second in permutations(groups, 2):
             if first.may_be_large and second.may_be_small and first.meets(second):
                 self.use(axioms.larger_group_has_outsider, Group(first.term), Group(second.term))
-        for first, second in combinations(groups, 2):
+        for first, second in combinations(groups[len(_EXTREMES) :], 2):
             abouts = [each.about for each in (first, second) if each.about]
             if not first.meets(second) or len({about[:2] for about in abouts}) > 1:
                 continue
@@ -258,5 +292,5 @@ class Instances:
         totals = [replace(each, term=rest_of_total(each.term)) for each in totals]
         for first, second in permutations(totals, 2):
             if first.meets(second):
-                self.use(axioms.total_is_monotone, summand(first.term), summand(second.term))
+                self.use(axioms.total_is_monotone, Number(first.term), Number(second.term))
         self._settle(thorough=False)

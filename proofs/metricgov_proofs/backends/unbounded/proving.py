@@ -7,16 +7,30 @@ Those few become a script, and only the two solvers' answers to that script coun
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from inspect import signature
-from time import monotonic
 
 from metricgov_proofs import axioms
-from metricgov_proofs.backends.solvers import Answer, Z3Session, run_cvc5, run_z3
+from metricgov_proofs.backends.solvers import (
+    Answer,
+    Z3Session,
+    out_of_time,
+    run_cvc5,
+    run_z3,
+    time_limit,
+)
 from metricgov_proofs.backends.unbounded.ground import Fact, Ground
 from metricgov_proofs.backends.unbounded.instances import Instances
 from metricgov_proofs.claim import Obligation, Result, Verdict
 from metricgov_proofs.language import Formula, Group, Member, Statement, implies
 from metricgov_proofs.language.statements import symbolic
-from metricgov_proofs.language.terms import NOBODY, LanguageError, Sort, Term, substitute, variable
+from metricgov_proofs.language.terms import (
+    NOBODY,
+    LanguageError,
+    Sort,
+    Term,
+    substitute,
+    subterms,
+    variable,
+)
 from metricgov_proofs.language.values import Symbolic
 from metricgov_proofs.proof import Axiom, Hint, Lemma, Proof, Use, applied
 from metricgov_proofs.scope import Scope, Unsupported
@@ -27,6 +41,7 @@ DEFAULT_LIMIT = 20_000_000
 _INDUCTION = "induction over the finite set of members (the solvers check its base and its step)"
 _NEWCOMER = variable("#newcomer", Sort.MEMBER)
 _NO_HINTS = Proof()
+_SEARCH_OPTIONS = {"arith.solver": 2, "relevancy": 0}
 
 
 @dataclass(frozen=True)
@@ -39,8 +54,8 @@ class _Step:
 class _Prover:
     """Proves statements in one scope. A lemma is available only once it is proved here."""
 
-    def __init__(self, scope: Scope, limit: int, deadline: float | None) -> None:
-        self._scope, self._limit, self._deadline = scope, limit, deadline
+    def __init__(self, scope: Scope, limit: int) -> None:
+        self._scope, self._limit = scope, limit
         self._proved: set[Lemma] = set()
         self.steps: list[_Step] = []
 
@@ -84,7 +99,9 @@ class _Prover:
         return source.at(*use.arguments), f"axiom: {source.name}", source
 
     def _discharge(self, name: str, goal: Formula, hints: Sequence[Hint], proof: Proof) -> None:
-        ground = Ground(line=self._scope.is_line)
+        # The solvers multiply reliably only in small lemmas of pure arithmetic.
+        arithmetic = all(term.sort is not Sort.POINT for term in subterms(goal.term))
+        ground = Ground(line=self._scope.is_line, multiply=arithmetic)
         instances = Instances(ground, self._scope, proof.without)
         ground.assume((~goal).term, "the negation of what is to be proved")
         instances.mention([goal.term])
@@ -102,7 +119,7 @@ class _Prover:
         heading = [f"{name}: unsat means that it holds for every n.", self._scope.describe()]
         script = ground.script(facts, heading)
         for solver, run in (("z3", run_z3), ("cvc5", run_cvc5)):
-            answer = run(script, limit=self._limit, deadline=self._deadline)
+            answer = run(script, limit=self._limit)
             if answer is not Answer.UNSAT:
                 raise Unsupported(f"{solver} answered {answer} to the obligation {name}")
         used = frozenset(fact.axiom for fact in facts if fact.axiom is not None)
@@ -110,15 +127,17 @@ class _Prover:
         self.steps.append(_Step(obligation, used))
 
     def _contradiction(self, name: str, ground: Ground, instances: Instances) -> list[Fact]:
+        tried = 0
         for _ in instances.stages():
-            if self._deadline is not None and monotonic() > self._deadline:
-                break
-            if (core := self._core(ground, ground.facts)) is not None:
+            if out_of_time():
+                raise Unsupported("the time ran out")
+            if len(ground.facts) > tried and (core := self._core(ground, ground.facts)):
                 return self._core(ground, core) or core
+            tried = len(ground.facts)
         raise Unsupported(f"the axioms, as far as they were tried, do not settle {name}")
 
     def _core(self, ground: Ground, facts: Sequence[Fact]) -> list[Fact] | None:
-        solver = Z3Session(limit=self._limit, deadline=self._deadline)
+        solver = Z3Session(limit=self._limit, options=_SEARCH_OPTIONS if ground.is_linear else {})
         switches = [f"f{index}" for index in range(len(facts))]
         guarded = (
             f"(declare-const {switch} Bool)(assert (=> {switch} {fact.text}))"
@@ -140,9 +159,10 @@ def prove(
     seconds: float | None = None,
 ) -> Result:
     """`proved` for every number of members, or `unknown`, which says nothing either way."""
-    prover = _Prover(scope, limit, None if seconds is None else monotonic() + seconds)
+    prover = _Prover(scope, limit)
     try:
-        prover.prove(statement, proof)
+        with time_limit(seconds):
+            prover.prove(statement, proof)
     except Unsupported as reason:
         return Result(Verdict.UNKNOWN, scope.describe(), (f"No proof for every n: {reason}.",))
     obligations = tuple(step.obligation for step in prover.steps)
