@@ -126,8 +126,8 @@ def _survivors(
     budget.spend(min(len(ledger.conflicts), 48) * (10 + len(kept) // 300))
     alive = spare >= 0
     allowance = budget.allow(cost * 2)
-    # Boxes with little to spare are the cheapest to refute. One stubborn box ends the attempt.
-    reach = 2 * count.members / len(field.reach) + len(kept) / 400
+    # Boxes with little to spare are the cheapest to refute. A crowd suggests a ridge: try harder.
+    reach = (2 + len(kept) / 400) * count.members / len(field.reach)
     for box in np.argsort(spare, kind="stable")[(~alive).sum() :].tolist():
         if allowance.spent or spare[box] > reach:
             break

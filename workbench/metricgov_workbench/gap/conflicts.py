@@ -109,7 +109,9 @@ class Ledger:
         group = np.flatnonzero(np.unpackbits(octets, bitorder="little"))
         whole = budget.parent or budget  # half a solution would be wasted
         before = whole.left
-        balance = self.balancer.balance(group, whole, enough=self.floor - self.slack)
+        # City blocks tie often, and a tie is conflict enough to spare a linear programme.
+        enough = self.floor - self.slack if self.field.straight else self.level + self.field.margin
+        balance = self.balancer.balance(group, whole, enough=enough)
         if whole is not budget:
             budget.left -= before - whole.left
         budget.spend(100)
