@@ -1,0 +1,214 @@
+"""Fix the symbolic inputs to an instance: the engine's answer must be the only one allowed."""
+
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations, product
+from math import ceil
+from random import Random
+
+import pytest
+from random_statements import PARAMETERS, Writer, random_instance, stating
+
+from metricgov import Committee, Discrete, Finite, Line, Manhattan, mean, median
+from metricgov_proofs.backends import bounded, unbounded
+from metricgov_proofs.backends.bounded.encoding import Encoding
+from metricgov_proofs.backends.bounded.geometry import Coordinates, Listed
+from metricgov_proofs.backends.bounded.script import Script
+from metricgov_proofs.backends.bounded.searching import geometry_for
+from metricgov_proofs.backends.evaluation import Evaluation, violates
+from metricgov_proofs.backends.smt import both, either, negated, real
+from metricgov_proofs.backends.solvers import Answer, Z3Session
+from metricgov_proofs.backends.unbounded.ground import Ground
+from metricgov_proofs.backends.unbounded.instances import Instances
+from metricgov_proofs.claim import Verdict
+from metricgov_proofs.language import Formula, Member, Number, Point, outcome, score
+from metricgov_proofs.language.terms import Op, Sort, subterms
+from metricgov_proofs.scope import (
+    ANY_DISCRETE,
+    ANY_DISTANCE,
+    ANY_METRIC,
+    Scope,
+    Semimetric,
+    Ties,
+    all_points,
+)
+
+KINDS = ["metric", "distance", "discrete", "line", "manhattan", "boards"]
+LIMIT = 50_000_000
+
+
+def setting(kind, random):
+    """A scope's space, an engine space inside it, and some of its points, the origin first."""
+    names = tuple("abcde")
+    lengths = {pair: Fraction(random.randint(1, 4)) for pair in combinations(names, 2)}
+    rows = tuple(tuple(lengths.get(tuple(sorted((a, b))), 0) for b in names) for a in names)
+    plane = [(0, 0), *random.sample(list(product(range(-2, 3), repeat=2)), 4)]
+    boards = Committee(("a", "b", "c"))
+    family, space, points = {
+        "metric": (
+            ANY_METRIC,
+            Finite.from_graph(names, [(*k, v) for k, v in lengths.items()]),
+            names,
+        ),
+        "distance": (ANY_DISTANCE, Semimetric(names, rows), names),
+        "discrete": (ANY_DISCRETE, Discrete(("a", "b")), (None, "a", "b")),
+        "line": (Line(-3, 3), Line(-3, 3), range(-3, 4)),
+        "manhattan": (Manhattan(2), Manhattan(2), plane),
+        "boards": (boards, boards, all_points(boards)),
+    }[kind]
+    return family, space, [space.point(each) for each in points]
+
+
+def random_case(kind, seed):
+    random = Random(f"{kind}{seed}")
+    family, space, points = setting(kind, random)
+    ties = random.choice(Ties.ANY.cases)
+    scope = Scope(space=family, aggregator=random.choice([median, median, mean]), ties=ties)
+    instance = random_instance(random, scope, space, points, random.randint(1, 4))
+    return scope, instance
+
+
+def pinned(statement, scope, instance):
+    """The bounded encoding with its inputs fixed, and a way to say that a choice is some point."""
+    geometry = geometry_for(scope)(Script())
+    encoding = Encoding(statement, scope, instance.members, geometry, break_symmetry=False)
+    script, space = encoding.script, instance.space
+    votes, i, j, p, group = (encoding.values[each] for each in PARAMETERS)
+    values = instance.values
+    placed = [
+        (encoding.rule.status_quo, instance.status_quo),
+        (p, values["p"]),
+        *zip(votes, values["votes"], strict=True),
+    ]
+    script.require(i[values["i"]], j[values["j"]])
+    script.require(*(x if m in values["group"] else negated(x) for m, x in enumerate(group)))
+    if isinstance(geometry, Listed):
+        held = dict(enumerate(all_points(space)))
+        script.require(*(choice[all_points(space).index(point)] for choice, point in placed))
+    else:
+        held = {slot: point for choice, point in placed for slot in choice}
+    if isinstance(geometry, Coordinates):
+        for slot, point in held.items():
+            coordinates = point if isinstance(point, tuple) else (point,)
+            pairs = zip(geometry._at[slot], coordinates, strict=True)
+            script.require(*(f"(= {name} {real(value)})" for name, value in pairs))
+    elif not isinstance(geometry, Listed):
+        for (a, x), (b, y) in product(held.items(), repeat=2):
+            before = space.order_key(x) < space.order_key(y)
+            script.require(f"(= {geometry.distance(a, b)} {real(space.distance(x, y))})")
+            script.require(f"(= {geometry.precedes(a, b)} {str(before).lower()})")
+    return encoding, lambda choice, x: either(*(g for s, g in choice.items() if held[s] == x))
+
+
+def check_bounded(kind, seed):
+    scope, instance = random_case(kind, seed)
+    scope = replace(scope, sigma=instance.sigma)
+    writer = Writer(f"{kind}{seed}", point_quantifiers=kind == "boards")
+    formula = (
+        writer.formula(2) & (writer.number(2) > 0) & (writer.point(2) == outcome(writer.votes))
+    )
+    statement = stating(formula)
+    evaluation = Evaluation(statement, instance)
+    encoding, is_point = pinned(statement, scope, instance)
+    agreements = []
+    for term in subterms(formula.term):
+        if term.loose or term.sort not in (Sort.FORMULA, Sort.NUMBER, Sort.POINT):
+            continue
+        value = evaluation.value(term)
+        if term.sort is Sort.POINT:
+            agreements.append(is_point(encoding.value(term), value))
+        else:
+            wanted = real(value) if term.sort is Sort.NUMBER else str(value).lower()
+            agreements.append(f"(= {encoding.text(term)} {wanted})")
+    encoding.require((formula | ~formula).term)
+    disagreement = encoding.script.switch(negated(both(*agreements)))
+    solver = Z3Session(limit=LIMIT)
+    solver.add(encoding.script.take())
+    assert solver.check() is Answer.SAT
+    assert solver.check([disagreement]) is Answer.UNSAT
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_bounded_encoding_allows_only_the_engines_values(kind):
+    for seed in range(10):
+        check_bounded(kind, seed)
+
+
+def check_unbounded(kind, seed):
+    """Returns how many facts were shown to be consistent with the engine's values."""
+    scope, instance = random_case(kind, seed)
+    writer = Writer(f"{kind}{seed}")
+    formula = writer.formula(1) & (score(writer.votes, outcome(writer.profile(1))) > 0)
+    evaluation = Evaluation(stating(formula), instance)
+    ground = Ground(line=scope.is_line, multiply=False)
+    instances = Instances(ground, scope, ())
+    ground.text(formula.term)
+    instances.mention([formula.term])
+    for _ in instances.stages():
+        if len(ground.facts) > 400:
+            break
+    known = [
+        atom
+        for atoms in ground.atoms.values()
+        for atom in atoms
+        if all(each.op is not Op.VARIABLE or each in PARAMETERS for each in subterms(atom))
+    ]
+    for atom in known:
+        value = evaluation.value(atom)
+        if atom.sort is Sort.FORMULA:
+            ground.assume((Formula(atom) if value else ~Formula(atom)).term, "the engine")
+        elif atom.sort is Sort.NUMBER:
+            ground.assume((Number(atom) == value).term, "the engine")
+    for kind_of in (Point, Member):
+        for a, b in combinations([atom for atom in known if atom.sort is kind_of.sort], 2):
+            same = kind_of(a) == kind_of(b)
+            equal = evaluation.value(a) == evaluation.value(b)
+            ground.assume((same if equal else ~same).term, "the engine")
+    solver = Z3Session(limit=LIMIT)
+    asserted = (f"(assert {fact.text})" for fact in ground.facts)
+    solver.add("\n".join([*ground.sorts, *ground.declarations.values(), *asserted]))
+    assert solver.check() is Answer.SAT
+    return len(ground.facts)
+
+
+@pytest.mark.parametrize("kind", ["metric", "discrete", "line"])
+def test_the_unbounded_facts_allow_the_engines_values(kind):
+    assert check_unbounded(kind, 0) > 50
+
+
+def check_verdicts(seed):
+    """Returns the verdict of the unbounded back end, having compared it with the other two."""
+    kind = KINDS[seed % len(KINDS)]
+    scope, instance = random_case(kind, seed)
+    writer = Writer(seed, point_quantifiers=kind in ("metric", "boards"))
+    statement = stating(~writer.formula(1) | writer.formula(2))
+    searched = bounded.search_members(statement, scope, instance.members, shrink=False)
+    if searched.complete:
+        assert not violates(statement, instance)
+    proof = unbounded.prove(statement, scope, limit=200_000)
+    assert proof.verdict is not Verdict.PROVED or searched.instance is None
+    return proof.verdict
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", KINDS)
+def test_many_more_instances(kind):
+    for seed in range(10, 110):
+        check_bounded(kind, seed)
+    for seed in range(1, 6):
+        check_unbounded(kind, seed)
+
+
+@pytest.mark.slow
+def test_no_random_statement_is_both_proved_and_refuted():
+    assert {check_verdicts(seed) for seed in range(60)} == {Verdict.PROVED, Verdict.UNKNOWN}
+
+
+@pytest.mark.parametrize("members", range(1, 10))
+def test_the_sigmas_tried_give_every_table_of_quorums(members):
+    def table(sigma):
+        return tuple(ceil(sigma * size) for size in range(1, members + 1))
+
+    every = {table(Fraction(step, 5040)) for step in range(2520, 5040)}
+    assert sorted(map(table, Scope().sigmas(members, subgroups=True))) == sorted(every)
+    assert [table(sigma)[-1] for sigma in Scope().sigmas(members)] == sorted({t[-1] for t in every})
