@@ -4,8 +4,9 @@ from collections.abc import Hashable
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
+from importlib import import_module
 
-from metricgov import InvalidInput
+from metricgov import InvalidInput, Manhattan
 from metricgov.codec import Scenario
 from metricgov_proofs.conjectures.manipulation import MisreportSearch, find_misreport
 
@@ -21,6 +22,8 @@ SEARCH_SECONDS = 5
 
 @lru_cache(maxsize=16)
 def _gap(bare: Scenario[Hashable], budget: int) -> Gap[Hashable]:
+    if isinstance(bare.rule.space, Manhattan):
+        import_module("scipy.optimize")  # the optimiser would otherwise load it in mid-drag
     return compromise_gap(Electorate.of(bare.rule, bare.status_quo, bare.votes), budget=budget)
 
 

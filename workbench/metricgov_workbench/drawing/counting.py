@@ -33,9 +33,8 @@ class Count:
 
 
 def count(scenario: Scenario[Hashable]) -> Count:
-    tally = tally_round(
-        scenario.rule, scenario.status_quo, scenario.votes, proposals=scenario.proposals
-    )
+    rule, status_quo, votes = scenario.rule, scenario.status_quo, scenario.votes
+    tally = tally_round(rule, status_quo, votes, proposals=scenario.proposals, route="fast")
     ranked = sorted(tally.scores, key=lambda entry: entry.score, reverse=True)
     ranked.sort(key=lambda entry: not tally.winners or entry.proposal != tally.outcome)
     known = {entry.proposal: entry for entry in ranked}

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 
-from metricgov import Condition, Epoch, Real, Step, Submit, Withdraw, assess, open_epoch
+from metricgov import Condition, Epoch, Real, Step, Submit, Withdraw, assess
 from metricgov.codec import Scenario
 
 from . import captions
@@ -59,7 +59,7 @@ def admissibility(epoch: Epoch[Hashable], member: int, proposal: Hashable) -> tu
 
 def record(epoch: Epoch[Hashable]) -> Iterator[tuple[bool, str]]:
     """A sentence for each action and each closed round. The flag is set for a closed round."""
-    replayed = open_epoch(epoch.rule, epoch.status_quo, epoch.votes, epsilon=epoch.epsilon)
+    replayed = replace(epoch, steps=(), current=(), admitted=())
     rounds = [closed.steps for closed in epoch.rounds[1:]] + [epoch.steps]
     for number, steps in enumerate(rounds, 1):
         adopted = epoch.rounds[number - 1].result.adopted
@@ -74,6 +74,8 @@ def record(epoch: Epoch[Hashable]) -> Iterator[tuple[bool, str]]:
 
 def ending(epoch: Epoch[Hashable]) -> str:
     last = len(epoch.rounds)
+    if not epoch.quiescent:
+        return f"Round {last + 1} is open."
     same = "no winner" if epoch.rounds[-1].result.adopted is None else "the same winner"
     return f"Quiescent: rounds {last - 1} and {last} had {same}."
 

@@ -200,4 +200,4 @@ def _on_picture(pixel: Pixel) -> bool:
 
 
 def _pixels(length: Fraction) -> float:
-    return float(_clamped(length, 10**6))
+    return float(length if abs(length) < 10**6 else _clamped(length, 10**6))

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 from math import cos, dist, pi, sin
 
 from metricgov import Manhattan, Simplex, mean, median
@@ -10,7 +11,7 @@ from metricgov import Manhattan, Simplex, mean, median
 from . import captions
 from .exhibit import Exhibit, Kind, Layer, Mark
 from .frames import HEIGHT, WIDTH, Frame, Pixel, PlaneFrame, TriangleFrame
-from .markup import Content, element
+from .markup import Content, Element, element
 from .shading import Electorate, shade
 from .symbols import (
     BLUE,
@@ -36,7 +37,7 @@ MAX_SHADED = 300
 def draw_plane(exhibit: Exhibit, frame: PlaneFrame | TriangleFrame) -> Content:
     return (
         element("g", _shades(exhibit, frame)),
-        element("g", _grid(frame) if isinstance(frame, PlaneFrame) else _triangle_grid(frame)),
+        _grid(frame),
         element("g", _balls(exhibit, frame) if exhibit.shows(Layer.BALLS) else None, fill="none"),
         element("g", _triangle_rim(exhibit, frame) if isinstance(frame, TriangleFrame) else None),
         element("g", _annotations(exhibit, frame)),
@@ -52,7 +53,7 @@ def electorate(exhibit: Exhibit, frame: Frame) -> Electorate | None:
     sample = scenario.votes[:: -(-len(scenario.votes) // MAX_SHADED)]
     return Electorate(
         frame.pixel(scenario.status_quo),
-        [frame.pixel(vote) for vote in sample],
+        tuple(map(frame.pixel, sample)),
         -(-exhibit.quorum * len(sample) // len(scenario.votes)),
         city_blocks=isinstance(exhibit.space, Manhattan),
         averaged=scenario.rule.aggregator is mean,
@@ -95,7 +96,13 @@ def _balls(exhibit: Exhibit, frame: Frame) -> Iterator[Content]:
         )
 
 
-def _grid(frame: PlaneFrame) -> Iterator[Content]:
+@lru_cache(maxsize=4)
+def _grid(frame: PlaneFrame | TriangleFrame) -> Element:
+    lines = _square_grid(frame) if isinstance(frame, PlaneFrame) else _triangle_grid(frame)
+    return element("g", lines)
+
+
+def _square_grid(frame: PlaneFrame) -> Iterator[Content]:
     window = frame.window
     wide = window.reach * Fraction(WIDTH, HEIGHT)
     for value in window.ticks(window.x - wide, window.x + wide):

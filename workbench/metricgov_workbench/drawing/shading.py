@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -21,7 +22,7 @@ class Electorate:
     """A round as it lies on the picture. Scores come out in pixels too."""
 
     status_quo: Pixel
-    votes: Sequence[Pixel]
+    votes: tuple[Pixel, ...]
     quorum: int
     city_blocks: bool
     averaged: bool
@@ -51,17 +52,18 @@ class Shading:
     supported: str
 
 
+@lru_cache(maxsize=4)  # dragging a proposal leaves the shading as it is
 def shade(electorate: Electorate, *, bands: int) -> Shading:
     x, y = np.meshgrid(
         np.arange(-_CELL, WIDTH + 2 * _CELL, _CELL, dtype=np.float64),
         np.arange(-_CELL, HEIGHT + 2 * _CELL, _CELL, dtype=np.float64),
     )
-    scores, gate = electorate.scores(x, y)
+    scores, gate = electorate.scores(x[:1], y[:, :1])
     low, high = min(scores.min(), 0), max(scores.max(), 0)
     losses = [low * (1 - band / bands) ** 1.5 for band in range(bands)]
     gains = [NOISE + high * band / bands for band in range(bands)]
-    paths = _above(x, y, scores, losses + gains)
-    return Shading(paths[:bands], paths[bands:], _above(x, y, gate, [NOISE])[0])
+    pale = _above(x[::2, ::2], y[::2, ::2], scores[::2, ::2], losses)  # too faint to need detail
+    return Shading(pale, _above(x, y, scores, gains), _above(x, y, gate, [NOISE])[0])
 
 
 def _above(x: Floats, y: Floats, field: Floats, levels: Sequence[float]) -> tuple[str, ...]:
@@ -83,6 +85,6 @@ def _outline(ring: Floats) -> str:
     before, after = ring[1:-1] - ring[:-2], ring[2:] - ring[1:-1]
     turn = np.abs(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0])
     lengths = np.hypot(*before.T) * np.hypot(*after.T)
-    regular = (np.arange(len(turn)) % 3 == 0) & (turn > 0)
+    regular = (np.arange(len(turn)) % 4 == 0) & (turn > 0)
     kept = np.concatenate([ring[:1], ring[1:-1][(turn >= 0.1 * lengths) | regular]])
     return "M" + " ".join(map(str, np.round(kept, 1).ravel().tolist())) + "Z"

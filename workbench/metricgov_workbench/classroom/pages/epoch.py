@@ -1,6 +1,7 @@
 """The panel for playing an epoch: reveal, submit, withdraw, close, and on to quiescence."""
 
 from collections.abc import Hashable, Iterator
+from functools import lru_cache
 
 from metricgov import Epoch
 
@@ -25,7 +26,7 @@ _STAGES = (
 def epoch_summary(scene: Scene) -> str:
     if scene.epoch is None:
         return "The votes are sealed."
-    return ending(scene.epoch) if scene.epoch.quiescent else list(record(scene.epoch))[-1][1]
+    return ending(scene.epoch) if scene.epoch.quiescent else _record(scene.epoch)[-1][1]
 
 
 def epoch_panel(scene: Scene, exhibit: Exhibit, notice: Content) -> Iterator[Content]:
@@ -46,7 +47,7 @@ def epoch_panel(scene: Scene, exhibit: Exhibit, notice: Content) -> Iterator[Con
         again = button("Play it again", "mode", "epoch")
         yield div("buttons", _lead("Start the next epoch", "next-epoch"), again)
     else:
-        standing = paragraph([told for closed, told in record(epoch) if closed][-1])
+        standing = paragraph([told for closed, told in _record(epoch) if closed][-1])
         yield card("outcome", f"Round {len(epoch.rounds) + 1} is open", standing)
         yield div("draft", _draft(scene, epoch), data_key="draft")
         yield epoch_record(epoch)
@@ -56,10 +57,15 @@ def epoch_panel(scene: Scene, exhibit: Exhibit, notice: Content) -> Iterator[Con
 
 def epoch_record(epoch: Epoch[Hashable]) -> Element:
     entries = (
-        element("li", told, class_="closed" if closed else None) for closed, told in record(epoch)
+        element("li", told, class_="closed" if closed else None) for closed, told in _record(epoch)
     )
     listed = element("ul", entries)
     return div("record", listed, tabindex=0, role="region", aria_label="Record", data_key="record")
+
+
+@lru_cache(maxsize=4)  # dragging a draft leaves the record as it is
+def _record(epoch: Epoch[Hashable]) -> tuple[tuple[bool, str], ...]:
+    return tuple(record(epoch))
 
 
 def _lead(label: str, do: str) -> Element:

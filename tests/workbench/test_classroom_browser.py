@@ -1,0 +1,285 @@
+"""The page in headless Chromium. Every test also fails on a console error or an outside request."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from urllib.parse import quote, unquote
+
+import pytest
+
+from metricgov_workbench.classroom.lessons import LESSONS
+
+QUIET = [
+    *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
+    *("--no-first-run", "--disable-quic", "--disable-gpu"),
+]
+PATIENCE = 90_000  # milliseconds; every wait is for a condition
+
+try:
+    from playwright.sync_api import expect, sync_playwright
+except ImportError:
+    sync_playwright = None
+
+
+def missing(reason):
+    (pytest.fail if os.environ.get("METRICGOV_REQUIRE_TOOLS") == "1" else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = (os.environ.get("METRICGOV_CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, (shutil.which(name) for name in names if name)), None)
+    if sync_playwright is None:
+        missing("playwright is not installed; install the browser-tests extra")
+    if path is None:
+        missing("no Chromium on PATH; set METRICGOV_CHROMIUM to a browser")
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as tools, tools.chromium.launch(executable_path=path, args=QUIET) as app:
+        yield app
+
+
+@pytest.fixture(scope="module")
+def url(browser):
+    command = [sys.executable, "-m", "metricgov_workbench", "classroom", "--port", "0", "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as server:
+        try:
+            yield json.loads(server.stdout.readline())["url"]
+        finally:
+            server.send_signal(signal.SIGINT)
+
+
+@pytest.fixture
+def faults():
+    return []
+
+
+@pytest.fixture
+def page(browser, url, faults):
+    with browser.new_context(base_url=url, viewport={"width": 1280, "height": 720}) as context:
+        page = context.new_page()
+        page.set_default_timeout(PATIENCE)
+        page.on(
+            "console", lambda line: line.type in ("error", "warning") and faults.append(line.text)
+        )
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("request", lambda sent: sent.url.startswith(url) or faults.append(sent.url))
+        yield page
+    assert faults == []
+
+
+def settled(page):
+    expect(page.locator("main")).to_have_attribute("aria-busy", "false")
+
+
+def visit(page, address):
+    page.goto("about:blank")
+    page.goto(f"/#{address}")
+    settled(page)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def headline(page):
+    return page.locator(".card h2")
+
+
+def centre(page, handle):
+    box = page.locator(f'[data-handle="{handle}"] .grip').bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def scene(page):
+    return json.loads(unquote(page.url.partition("#sandbox/")[2]))
+
+
+def hold_back(page, path):
+    """Keeps the next request to `path` waiting, and returns a function that lets it through."""
+    held = []
+    page.route(f"**/{path}", lambda route: held.append(route), times=1)
+
+    def release():
+        with page.expect_response(f"**/{path}") as arrival:
+            held[0].continue_()
+        arrival.value.finished()
+
+    return release
+
+
+def test_dragging_a_vote_changes_the_winner_and_the_address(page):
+    visit(page, "sandbox/line")
+    expect(headline(page)).to_have_text("18 wins")
+    (x, y), (fifteen, _) = centre(page, "vote/2"), centre(page, "vote/1")
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(fifteen, y, steps=3)
+    expect(headline(page)).to_have_text("15 wins")
+    page.mouse.up()
+    page.wait_for_url(lambda _: scene(page)["votes"][2] == "15", wait_until="commit")
+    page.reload()
+    expect(headline(page)).to_have_text("15 wins")
+    page.go_back()
+    expect(headline(page)).to_have_text("18 wins")
+
+
+def test_a_lesson_is_finished_by_keyboard(page):
+    visit(page, "lessons")
+    page.get_by_role("link", name="Manipulation in the plane").press("Enter")
+    for tabs, verdict in ((3, "As predicted"), (2, "Not this time")):
+        expect(page.locator("aside h2")).to_be_focused()
+        expect(page.locator(".answer")).to_have_count(0)
+        for key in ["Tab"] * tabs + ["Enter"]:
+            page.keyboard.press(key)
+        expect(page.locator(".prediction")).to_contain_text(verdict)
+        expect(page.locator(".primary:visible")).to_be_focused()
+        if page.locator(".moral").count() == 0:
+            page.keyboard.press("Enter")
+            expect(page.locator(".choice")).to_have_count(3)
+    expect(page.locator(".moral")).to_contain_text("Lesson complete")
+
+
+def test_only_the_newest_position_of_a_drag_is_sent(page):
+    visit(page, "sandbox/line")
+    sent = []
+    page.on("request", lambda request: sent.append(request.post_data_json))
+    release = hold_back(page, "view")
+    (x, y), (fifteen, _) = centre(page, "vote/2"), centre(page, "vote/1")
+    page.mouse.move(x, y)
+    page.mouse.down()
+    with page.expect_request("**/view"):
+        page.mouse.move(fifteen, y, steps=10)
+    page.mouse.up()
+    release()
+    settled(page)
+    assert [body["gesture"]["do"] for body in sent if body] == ["drag", "drag", "settle"]
+    expect(headline(page)).to_have_text("15 wins")
+
+
+def test_a_late_answer_never_replaces_a_newer_scene(page):
+    visit(page, "sandbox/finite")
+    release = hold_back(page, "tool")
+    with page.expect_request("**/tool"):
+        press(page, "Suggest a compromise")
+    page.get_by_label("Kind of decision", exact=True).select_option("line")
+    expect(headline(page)).to_have_text("18 wins")
+    release()
+    expect(page.locator("#busy")).to_be_empty()
+    expect(headline(page)).to_have_text("18 wins")
+
+
+def test_users_text_stays_text(page):
+    name = "<img src=x onerror=alert(1)>"
+    space = {"kind": "finite", "points": [name, "b"], "distances": [[0, 1], [1, 0]]}
+    document = {"space": space, "status_quo": "b", "sigma": "1/2", "votes": [name]}
+    visit(page, "sandbox/" + quote(json.dumps({**document, "members": [name]})))
+    expect(headline(page)).to_have_text(f"{name} wins")
+    assert page.locator("img, image").count() == 0
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("kind", "handle", "field"),
+    [
+        ("euclidean", "proposal/0", "proposals"),
+        ("simplex", "status_quo/0", "status_quo"),
+        ("finite", "vote/0", "votes"),
+    ],
+)
+def test_points_move_by_pointer_and_by_arrow_key(page, kind, handle, field):
+    visit(page, f"sandbox/{kind}")
+    first, (x, y) = scene(page)[field], centre(page, handle)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 220, y - 90, steps=2)
+    page.mouse.up()
+    page.wait_for_url(lambda _: scene(page)[field] != first, wait_until="commit")
+    second = scene(page)[field]
+    page.keyboard.press("ArrowLeft")
+    page.wait_for_url(lambda _: scene(page)[field] != second, wait_until="commit")
+    expect(page.locator(f'[data-handle="{handle}"]')).to_be_focused()
+
+
+@pytest.mark.slow
+def test_the_rule_and_the_tables_can_be_changed(page):
+    visit(page, "sandbox/discrete")
+    for member in (0, 2):
+        press(page, f"Member {member}: Bo")
+    expect(headline(page)).to_have_text("Bo wins")
+    page.get_by_label("σ", exact=True).fill("2/3")
+    page.keyboard.press("Enter")
+    expect(headline(page)).to_contain_text("No winner")
+    press(page, "Lower the quorum")
+    expect(page.get_by_label("σ", exact=True)).to_have_value("1/2")
+
+
+@pytest.mark.slow
+def test_an_epoch_is_played(page):
+    visit(page, "sandbox/finite")
+    for name in ("Epoch", "Reveal the votes", "Submit the draft"):
+        press(page, name)
+    expect(page.locator(".record")).to_contain_text("refused for")
+    press(page, "Suggest a compromise")
+    expect(page.locator(".conditions .met")).to_have_count(4)
+    for name in ("Submit the draft", "Close the round", "Close the round"):
+        press(page, name)
+    expect(page.locator(".card")).to_contain_text("hub winsQuiescent")
+
+
+@pytest.mark.slow
+def test_a_manipulation_and_a_counterexample_switch_between_before_and_after(page):
+    visit(page, "sandbox/manhattan")
+    press(page, "Find a manipulation")
+    expect(page.locator(".story")).to_contain_text("gains")
+    page.get_by_role("link", name="Before").click()
+    expect(headline(page)).to_have_text("(3, 2) wins")
+    page.get_by_role("link", name="Counterexamples").click()
+    page.get_by_role("link", name="non-monotonicity-example").click()
+    expect(headline(page)).to_have_text("w wins")
+    page.get_by_role("link", name="After").click()
+    expect(headline(page)).to_have_text("p wins")
+
+
+@pytest.mark.slow
+def test_a_csv_is_loaded_and_saved_for_decide(page, cli, root, tmp_path):
+    visit(page, "")
+    press(page, "Load…")
+    page.get_by_label("File", exact=True).set_input_files(root / "examples" / "rate.csv")
+    page.locator("[name=statusQuo]").fill("20")
+    press(page, "Load")
+    expect(headline(page)).to_have_text("18 wins")
+    with page.expect_download() as download:
+        press(page, "Save")
+    download.value.save_as(tmp_path / "saved.json")
+    assert json.loads(cli("decide", tmp_path / "saved.json", "--json").stdout)["outcome"] == "18"
+
+
+@pytest.mark.slow
+def test_bad_input_is_named_and_loses_nothing(page, faults):
+    visit(page, "sandbox/{")
+    expect(page.locator("#problem")).to_contain_text("not valid JSON")
+    expect(headline(page)).to_have_text("(3, 2) wins")
+    page.get_by_label("σ", exact=True).fill("2")
+    page.keyboard.press("Enter")
+    expect(page.locator("#problem")).to_contain_text("must be at least 1/2 and below 1")
+    expect(headline(page)).to_have_text("(3, 2) wins")
+    faults[:] = [fault for fault in faults if "status of 400" not in fault]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", LESSONS)
+def test_every_lesson_fits_a_projector(page, name):
+    visit(page, f"lessons/{name}")
+    overflow = (
+        "[...document.querySelectorAll('html, aside')].map(e => e.scrollHeight - e.clientHeight)"
+    )
+    for _ in LESSONS[name].questions():
+        expect(page.locator(".choice").first).to_be_visible()
+        assert page.evaluate(overflow) == [0, 0]
+        page.locator(".choice").first.click()
+        expect(page.locator(".answer")).to_be_visible()
+        assert page.evaluate(overflow) == [0, 0]
+        page.locator("aside .primary").click()
