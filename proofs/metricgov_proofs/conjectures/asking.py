@@ -24,12 +24,13 @@ from .checking import Check
 from .conjecture import Conjecture
 from .files import UserFile, run_file
 from .misreports import ENGINE_SPACES
-from .own_space import OwnSpace, check_metric_axioms, own_aggregator
+from .own_space import OwnSpace, as_table, check_metric_axioms, own_aggregator
 from .report import Report
 from .search import Effort, Search
 from .spaces import named_space
 
 MOST_MEMBERS = 30
+_MOST_TABULATED = 32
 
 REGIMES = {
     "half": Quorums.EXACTLY_HALF,
@@ -89,12 +90,19 @@ def check(
         return check_metric_axioms(chosen, seconds=seconds)
     _refuse_rounded_constants(subject.statement)
     if isinstance(chosen, OwnSpace):
-        metric = check_metric_axioms(chosen, seconds=seconds and seconds / 4)
-        if metric.verdict is Verdict.REFUTED:
-            raise InvalidInput(metric.story[0], "space")
-        scope = replace(scope, points=chosen.points)
+        scope = _in_own_space(scope, chosen, seconds)
     search = Search(Effort(seconds=seconds, seed=seed), executor)
     return Check(subject, scope, search, counts, prove, progress).run()
+
+
+def _in_own_space(scope: Scope, space: OwnSpace, seconds: float | None) -> Scope:
+    """A short list of points becomes a table, which z3 can search. Anything else is sampled."""
+    metric = check_metric_axioms(space, seconds=seconds and seconds / 4)
+    if metric.verdict is Verdict.REFUTED:
+        raise InvalidInput(metric.story[0], "space")
+    small = not space.drawn and len(space.points) <= _MOST_TABULATED
+    table = as_table(space, space.points) if small else None
+    return replace(scope, space=table) if table else replace(scope, points=space.points)
 
 
 def check_space(

@@ -23,7 +23,6 @@ from ..language import (
     Profile,
     every_proposal,
     given,
-    implies,
     member_count,
     nobody,
     outcome,
@@ -38,6 +37,7 @@ from ..language import (
 )
 from ..proof import Proof
 from ..scope import Quorums, Scope, Ties
+from . import line_proofs
 from .conjecture import Conjecture, KnownProof
 from .telling import Say
 
@@ -73,14 +73,11 @@ def pareto_efficiency(votes: Profile, rival: Point) -> Formula:
 def condorcet_consistency(votes: Profile, w: Point) -> Implication:
     """Among the votes and the status quo, one that more than half of the members strictly prefer
     to each of the others is the outcome."""
-
-    def beats(rival: Point) -> Formula:
-        backers = voters_where(votes, lambda vote: prefers(vote, w, rival))
-        return implies(rival != w, 2 * size(backers) > member_count)
-
     return given(
         proposed(votes, w, proposals=[status_quo]),
-        every_proposal(votes, beats, proposals=[status_quo]),
+        every_proposal(
+            votes, lambda rival: line_proofs.beats(votes, w, rival), proposals=[status_quo]
+        ),
     ).then(outcome(votes) == w)
 
 
@@ -163,6 +160,8 @@ def _unequal_members(say: Say, votes: Profile, i: Member, j: Member) -> str:
 
 _MEDIAN = Scope(ties=Ties.ANY)
 _STRICT = replace(_MEDIAN, quorums=Quorums.STRICT)
+_LINE = replace(_MEDIAN, space=Line())
+_STRICT_LINE = replace(_STRICT, space=Line())
 _ON_POINTS = [Scope(aggregator=each, ties=Ties.ANY_ON_POINTS) for each in (median, mean)]
 _MEAN_MAJORITY = Proof(hints=lambda votes, w: [majority_wins_under_mean(votes, w, UNUSED, nobody)])
 
@@ -175,7 +174,7 @@ _AXIOMS = (
         text="No member gets an outcome nearer their ideal by reporting another point.",
         ties=_COMPARES_OUTCOMES,
         moral=_misreport,
-        proofs=(KnownProof(replace(_STRICT, space=Line()), line.DOMINANCE_PROOF),),
+        proofs=(KnownProof(_STRICT_LINE, line.DOMINANCE_PROOF),),
     ),
     Conjecture(
         name="separability",
@@ -194,6 +193,7 @@ _AXIOMS = (
         text=group_strategy_proofness.text,
         ties=_COMPARES_OUTCOMES,
         moral=_joint_misreport,
+        proofs=(KnownProof(_STRICT_LINE, line_proofs.GROUP_STRATEGY_PROOFNESS),),
     ),
     Conjecture(
         name="monotonicity",
@@ -201,7 +201,7 @@ _AXIOMS = (
         text=monotonicity.text,
         ties="It speaks of co-winners, so the tie-break plays no part.",
         moral=_harmful_support,
-        proofs=(KnownProof(replace(_MEDIAN, space=Line()), line.MONOTONICITY_PROOF),),
+        proofs=(KnownProof(_LINE, line.MONOTONICITY_PROOF),),
     ),
     Conjecture(
         name="majoritarity",
@@ -227,6 +227,7 @@ _AXIOMS = (
         text=pareto_efficiency.text,
         ties="It judges the outcome that the tie-break picks.",
         moral=_waste,
+        proofs=(KnownProof(_LINE, line_proofs.PARETO_EFFICIENCY),),
     ),
     Conjecture(
         name="condorcet-consistency",
@@ -234,6 +235,10 @@ _AXIOMS = (
         text=condorcet_consistency.text,
         ties="An indifferent member backs neither side. Losing a tie counts as a failure.",
         moral=_ignored_champion,
+        proofs=tuple(
+            KnownProof(replace(_LINE, quorums=quorums), line_proofs.CONDORCET_CONSISTENCY)
+            for quorums in (Quorums.EXACTLY_HALF, Quorums.SIMPLE_MAJORITY)
+        ),
     ),
     Conjecture(
         name="reinforcement",

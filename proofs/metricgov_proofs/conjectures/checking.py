@@ -4,14 +4,13 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from .. import witness
-from ..backends import unbounded
 from ..backends.bounded import Finding
 from ..claim import Result, Verdict
 from ..language import Statement, never
 from ..proof import Proof
-from ..scope import Quorums, Scope, describe_space
-from .conjecture import Conjecture
-from .own_space import OwnSpace, as_finite
+from ..scope import Scope, describe_space
+from .conjecture import Conjecture, KnownProof, general_proofs
+from .own_space import OwnSpace, in_a_table
 from .report import Interrupted, Report
 from .search import Search, holds_under_every_tie_break, is_exact, is_violation
 from .spaces import space_text
@@ -19,8 +18,6 @@ from .telling import tell
 
 DEFAULT_MEMBERS = range(1, 8)
 
-# Small searches are cheaper than a proof that fails, so they go first.
-_BEFORE_PROVING = 4
 _MOST_FOR_PREMISES = 12
 
 
@@ -37,20 +34,9 @@ def scope_text(scope: Scope) -> str:
     return space_text(scope.space) + scope.describe().removeprefix(describe_space(scope.space))
 
 
-def known_proofs(conjecture: Conjecture, scope: Scope) -> list[Proof]:
-    strict = scope.quorums not in (Quorums.ANY, Quorums.EXACTLY_HALF) or (
-        scope.sigma is not None and 2 * scope.sigma > 1
-    )
-    views = (scope, replace(scope, quorums=Quorums.STRICT)) if strict else (scope,)
-    return [known.proof for known in conjecture.proofs if any(map(known.scope.includes, views))]
-
-
 @dataclass
 class Check:
-    """One run. With `members` None it goes as far up the default range as its effort allows.
-
-    `proved` is a proof already found for a scope that includes this one.
-    """
+    """One run. With `members` None it goes as far up the default range as its effort allows."""
 
     conjecture: Conjecture
     scope: Scope
@@ -58,7 +44,7 @@ class Check:
     members: Sequence[int] | None = None
     prove: bool = True
     progress: Callable[[str], None] = lambda _: None
-    proved: Result | None = None
+    _proved: Result | None = None
     _findings: dict[int, Finding] = field(default_factory=dict)
     _notes: list[str] = field(default_factory=list)
 
@@ -83,13 +69,13 @@ class Check:
             self.search.cancel()
 
     def _decide(self) -> Report:
-        early = [count for count in self._counts if count <= _BEFORE_PROVING]
-        self._try_proofs(known_proofs(self.conjecture, self.scope))
-        if self.proved is None and not self._look(early, self.search.solved):
-            self._try_proofs([Proof()])
-        if self.proved is None and self._violation() is None:
+        early = [count for count in self._counts if count <= self.search.effort.before_proving]
+        self._try_proofs((p for p in self.conjecture.proofs if p.covers(self.scope)), hinted=True)
+        if self._proved is None and not self._look(early, self.search.solved):
+            self._try_proofs(general_proofs(self.scope), hinted=False)
+        if self._proved is None and self._violation() is None:
             self._look(self._counts[len(early) :], self.search.solved)
-        if self.proved is None:
+        if self._proved is None:
             fewest = self._violation()
             counts = [c for c in self._counts if fewest is None or c < fewest.members]
             self._look(counts, self.search.sampled)
@@ -99,19 +85,11 @@ class Check:
         refuted = self._refuted()
         return self._unrefuted() if refuted is None else refuted
 
-    def _try_proofs(self, proofs: Iterable[Proof]) -> None:
-        for proof in proofs:
-            if self.prove and self.proved is None:
+    def _try_proofs(self, plans: Iterable[KnownProof], *, hinted: bool) -> None:
+        for plan in plans:
+            if self.prove and self._proved is None:
                 self.progress("Trying a proof for every n")
-                result = self._prove(self._statement, proof)
-                if result.verdict is Verdict.PROVED:
-                    self.proved = result
-
-    def _prove(self, statement: Statement, proof: Proof) -> Result:
-        hinted = proof != Proof()
-        steps = unbounded.DEFAULT_LIMIT if hinted else self.search.effort.proof_steps
-        seconds = self.search.seconds(3 / 4 if hinted else 1 / 3)
-        return unbounded.prove(statement, self.scope, proof, limit=steps, seconds=seconds)
+                self._proved = self.search.proved(self._statement, plan, hinted=hinted)
 
     def _look(self, counts: Sequence[int], way: Callable[[Statement, Scope, int], Finding]) -> bool:
         """Whether this way finds a violation. It skips what is settled."""
@@ -154,8 +132,8 @@ class Check:
                 notes = self._findings.get(count, Finding(count)).notes
                 reasons.setdefault("; ".join(notes) or "not reached", []).append(count)
         evidence += [f"Open at {members_range(at)}: {why}." for why, at in reasons.items()]
-        counts = counts or self.members
-        extent = members_range(counts) if counts and verdict is not Verdict.PROVED else "every n"
+        counts = [fewest.members] if fewest else counts or self._counts
+        extent = "every n" if verdict is Verdict.PROVED else members_range(counts)
         return Report(
             name=self.conjecture.name,
             statement=self.conjecture.text,
@@ -187,7 +165,7 @@ class Check:
         )
         story = tell(statement, instance, self.conjecture.moral)
         if isinstance(instance.space, OwnSpace):
-            table = as_finite(statement, instance)
+            table = in_a_table(statement, instance)
             instance = table if table and is_violation(statement, table) else instance
         report = self._report(Verdict.REFUTED)
         return replace(
@@ -206,12 +184,12 @@ class Check:
             bound = cleared
         elif self.members is not None or not is_exact(self.scope):
             bound = []
-        if self.proved is None and not bound:
+        if self._proved is None and not bound:
             return self._report(Verdict.UNKNOWN)
 
         self.progress("Looking for an instance of the premises")
         wide = range(1, _MOST_FOR_PREMISES + 1)
-        counts = bound if self.proved is None else self.members or wide
+        counts = bound if self._proved is None else self.members or wide
         met = self._meet_premises(counts)
         if met.complete:
             return self._vacuous(counts)
@@ -223,10 +201,13 @@ class Check:
             self._notes.append(
                 f"Not vacuous: the premises hold on the engine at n = {met.members}."
             )
-        if self.proved is None:
+        if self._proved is None:
             self._notes += ["No proof for every n was found."] * self.prove
             return self._report(Verdict.CHECKED, bound)
-        return replace(self._report(Verdict.PROVED), evidence=(*self.proved.evidence, *self._notes))
+        report = self._report(Verdict.PROVED)
+        if self._proved.scope != f"every n; {self.scope.describe()}":
+            self._notes.insert(0, f"The proof covers more than was asked: {self._proved.scope}.")
+        return replace(report, evidence=(*self._proved.evidence, *self._notes))
 
     def _meet_premises(self, counts: Sequence[int]) -> Finding:
         """An instance of the premises; `complete` if these numbers of members have none."""
@@ -245,7 +226,8 @@ class Check:
 
     def _vacuous(self, counts: Sequence[int]) -> Report:
         impossible = replace(self._statement, conclusion=never.term)
-        always = self.prove and self._prove(impossible, Proof()).verdict is Verdict.PROVED
+        plan = KnownProof(self.scope, Proof())
+        always = self.prove and self.search.proved(impossible, plan, hinted=False) is not None
         extent = "every n" if always else members_range(counts)
         why = (
             "z3 and cvc5 prove that nothing meets the premises"

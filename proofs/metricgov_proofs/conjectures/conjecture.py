@@ -1,19 +1,25 @@
 """A statement together with what helps to prove it or to tell its counterexamples."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from metricgov import median
+
+from ..claims.line import ON_THE_LINE
 from ..language import Statement
 from ..proof import Proof
-from ..scope import Scope
+from ..scope import ANY_METRIC, Quorums, Scope
 from .telling import Moral
 
 
 @dataclass(frozen=True)
 class KnownProof:
-    """Hints worth trying inside `scope`. The solvers run afresh in the scope that is asked."""
+    """Hints for a proof over `scope`. The solvers still have to find it, on every run."""
 
     scope: Scope
     proof: Proof
+
+    def covers(self, scope: Scope) -> bool:
+        return any(map(self.scope.includes, (scope, *_with_strict_quorum(scope))))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,3 +31,18 @@ class Conjecture:
     """What the definition does about ties."""
     moral: Moral | None = None
     proofs: tuple[KnownProof, ...] = ()
+
+
+def _with_strict_quorum(scope: Scope) -> list[Scope]:
+    """The wider scope 2k > n, if this one lies within it: σ > 1/2 gives k ≥ σn > n/2."""
+    by_regime = scope.quorums not in (Quorums.ANY, Quorums.EXACTLY_HALF)
+    by_sigma = scope.sigma is not None and 2 * scope.sigma > 1
+    return [replace(scope, sigma=None, quorums=Quorums.STRICT)] if by_regime or by_sigma else []
+
+
+def general_proofs(scope: Scope) -> list[KnownProof]:
+    """What is worth trying for any statement, over scopes that include this one."""
+    if scope.is_metric and not (scope.is_line or scope.is_discrete):
+        scope = replace(scope, space=ANY_METRIC)  # the axioms know no more about this space
+    proofs = [ON_THE_LINE] if scope.is_line and scope.aggregator is median else []
+    return [KnownProof(scope, proof) for proof in (*proofs, Proof())]

@@ -9,7 +9,6 @@ from metricgov import InvalidInput
 from metricgov.codec import AGGREGATORS
 from metricgov.errors import shown
 
-from ..claim import Result, Verdict
 from ..scope import Scope
 from .asking import REGIMES, axiom_named
 from .built_in import AXIOMS
@@ -26,7 +25,11 @@ SPACES = (
 
 # No clock, so the map is the same on every machine.
 _EFFORT = Effort(
-    search_steps=4_000_000, detour_steps=3_000_000, proof_steps=2_000_000, examples=100
+    search_steps=4_000_000,
+    detour_steps=3_000_000,
+    proof_steps=2_000_000,
+    before_proving=6,
+    examples=200,
 )
 
 
@@ -43,19 +46,14 @@ class Cell:
         return {**place, "regime": self.regime, **self.report.to_json()}
 
 
-def row(axiom: str, aggregator: str, regime: str, spaces: Sequence[str]) -> list[Cell]:
-    """One task. Its spaces share their findings."""
+def block(axiom: str, aggregator: str, regimes: Sequence[str], spaces: Sequence[str]) -> list[Cell]:
+    """One task. Its cells share their proofs and their searches."""
     search, cells = Search(_EFFORT), []
-    proofs: dict[Scope, Result] = {}
-    for space in spaces:
+    for regime, space in product(regimes, spaces):
         scope = Scope(
             space=named_space(space), aggregator=AGGREGATORS[aggregator], quorums=REGIMES[regime]
         )
-        wider = next((proof for known, proof in proofs.items() if known.includes(scope)), None)
-        check = Check(AXIOMS[axiom], scope, search, proved=wider)
-        report = check.run()
-        if report.verdict is Verdict.PROVED and check.proved is not None:
-            proofs[scope] = check.proved
+        report = Check(AXIOMS[axiom], scope, search).run()
         cells.append(Cell(axiom, space, aggregator, regime, report))
     return cells
 
@@ -70,22 +68,21 @@ def atlas(
     progress: Callable[[Sequence[Cell], int], None] = lambda cells, total: None,
 ) -> tuple[Cell, ...]:
     """Decide every cell, or those named. `progress` gets the cells so far and how many are due."""
-    columns = _chosen(spaces, SPACES, "space")
+    rows, columns = _chosen(regimes, REGIMES, "quorum"), _chosen(spaces, SPACES, "space")
     places = list(
         product(
             _chosen((axiom_named(name).name for name in axioms), AXIOMS, "axiom"),
             _chosen(aggregators, AGGREGATORS, "aggregator"),
-            _chosen(regimes, REGIMES, "quorum"),
         )
     )
-    futures = [executor.submit(row, *place, columns) for place in places] if executor else []
+    futures = [executor.submit(block, *at, rows, columns) for at in places] if executor else []
     finished = (future.result() for future in as_completed(futures))
     cells: list[Cell] = []
     try:
-        for done in finished if futures else (row(*place, columns) for place in places):
+        for done in finished if futures else (block(*place, rows, columns) for place in places):
             cells += done
-            cells.sort(key=lambda cell: places.index((cell.axiom, cell.aggregator, cell.regime)))
-            progress(tuple(cells), len(places) * len(columns))
+            cells.sort(key=lambda cell: places.index((cell.axiom, cell.aggregator)))
+            progress(tuple(cells), len(places) * len(rows) * len(columns))
     finally:
         for future in futures:
             future.cancel()

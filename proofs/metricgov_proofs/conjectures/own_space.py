@@ -1,14 +1,14 @@
 """A user's own space or aggregator, and the test of the metric axioms."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence, Set
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
 from time import monotonic
 
-from metricgov import Aggregator, Finite, InvalidInput, Real, check_metric
+from metricgov import Aggregator, Finite, InvalidInput, Real, SomeSpace, check_metric
 from metricgov.codec import write_real
 from metricgov.errors import shown
 from metricgov.exact import as_real
@@ -201,15 +201,18 @@ def _broken(
     )
 
 
-def as_finite(statement: Statement, instance: Instance) -> Instance | None:
-    """The instance in a table of just its points, which a file can hold, if all is rational."""
-    space = instance.space
-    points = sorted(points_of(statement, instance), key=space.order_key)
-    names = {point: point_text(None, point) for point in points}
-    lengths = [[space.distance(a, b) for b in points] for a in points]
+def as_table(space: SomeSpace, points: Iterable[Hashable]) -> Finite | None:
+    """These points as a finite space of the engine, if their distances are rational."""
+    ordered = sorted(points, key=space.order_key)
+    lengths = [[space.distance(a, b) for b in ordered] for a in ordered]
     rows = tuple(tuple(d for d in row if isinstance(d, Fraction)) for row in lengths)
     try:
-        table = Finite(tuple(names.values()), rows)
+        return Finite(tuple(point_text(None, point) for point in ordered), rows)
     except InvalidInput:
         return None
-    return relocated(statement, instance, table, names.__getitem__)
+
+
+def in_a_table(statement: Statement, instance: Instance) -> Instance | None:
+    """The instance in a table of just its points, which a file can hold."""
+    table = as_table(instance.space, points_of(statement, instance))
+    return table and relocated(statement, instance, table, partial(point_text, None))

@@ -9,14 +9,16 @@ from time import monotonic, time
 
 from metricgov import Euclidean, Line, Manhattan, mean, median
 
-from ..backends import bounded
+from ..backends import bounded, unbounded
 from ..backends.bounded import Finding
 from ..backends.bounded.encoding import counts_subgroups
 from ..backends.bounded.searching import geometry_for
 from ..backends.evaluation import Instance, Undecided, violates
+from ..claim import Result, Verdict
 from ..language import Statement
 from ..language.terms import Op, subterms
 from ..scope import ANY_DISCRETE, ANY_METRIC, Family, Scope, Unsupported
+from .conjecture import KnownProof
 from .embeddings import parts_of, placed, points_of
 
 # Below this, a search ends sooner than a worker process starts.
@@ -32,7 +34,10 @@ class Effort:
     detour_steps: int = 5_000_000
     """For a query in another space than the scope's, which may well settle nothing."""
     proof_steps: int = 5_000_000
-    examples: int = 400
+    before_proving: int = 4
+    """Searches up to this many members go first, being cheaper than a proof that fails."""
+    examples: int = 1000
+    """For Hypothesis, at each n up to 3. Larger instances are slower, and get fewer."""
     seed: int = 0
 
 
@@ -77,6 +82,7 @@ class Search:
     _started: float = field(default_factory=monotonic)
     _solved: dict[_Key, Finding] = field(default_factory=dict)
     _polished: dict[_Key, Finding] = field(default_factory=dict)
+    _proofs: dict[tuple[Statement, KnownProof], Result] = field(default_factory=dict)
     _submitted: dict[_Key, list[Future[Finding]]] = field(default_factory=dict)
 
     def seconds(self, share: float = 1) -> float | None:
@@ -87,6 +93,22 @@ class Search:
 
     def time_is_up(self) -> bool:
         return self.seconds() == 0
+
+    def proved(self, statement: Statement, plan: KnownProof, *, hinted: bool) -> Result | None:
+        """A proof for every n over the plan's scope, if both solvers find one."""
+        for (known, scope, _), finding in self._solved.items():
+            if finding.instance is not None and (known, scope) == (statement, plan.scope):
+                return None
+        if (statement, plan) not in self._proofs:
+            self._proofs[statement, plan] = unbounded.prove(
+                statement,
+                plan.scope,
+                plan.proof,
+                limit=unbounded.DEFAULT_LIMIT if hinted else self.effort.proof_steps,
+                seconds=self.seconds(3 / 4 if hinted else 1 / 3),
+            )
+        result = self._proofs[statement, plan]
+        return result if result.verdict is Verdict.PROVED else None
 
     def solved(self, statement: Statement, scope: Scope, members: int) -> Finding:
         """What z3 can say, directly or through other spaces. Any violation is still rough."""
@@ -133,6 +155,9 @@ class Search:
         self, statement: Statement, part: Scope, scope: Scope, members: int
     ) -> Finding | None:
         key = (statement, part, members)
+        for (known, plan), result in self._proofs.items():
+            if result.verdict is Verdict.PROVED and known == statement and plan.covers(part):
+                return None
         if key not in self._solved and is_exact(part):
             self._solved[key] = self._ask(statement, part, members, True)
         rough = self.solved(*key)
@@ -184,7 +209,7 @@ class Search:
             instance, tried = smallest_example(
                 instances(statement, scope, [members]),
                 partial(is_violation, statement),
-                examples=self.effort.examples,
+                examples=self.effort.examples // max(1, members - 2),
                 seed=self.effort.seed,
                 time_is_up=self.time_is_up,
             )

@@ -5,6 +5,7 @@ were computed and thrown away, so a file is compiled with a test round each of t
 """
 
 import ast
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from traceback import walk_tb
@@ -115,4 +116,6 @@ def naming_the_line(filename: str, tree: ast.Module) -> Iterator[None]:
             raise
         cause = _cause(error)
         line = _line_of_result(tree, lines[-1], cause)
+        if placed := re.fullmatch(r"\w+, line (\d+): (.*)", cause):  # `statement` knew better
+            line, cause = int(placed[1]), placed[2]
         raise MistakeInFile(cause, f"{filename}, line {line}") from None
