@@ -34,9 +34,8 @@ _NOTES: Mapping[Kind, Mapping[str, str]] = {
         "proposal can undo the misreport, since none is admissible on a line.",
         "coalition-proposal-dominance": "The proof compares a submission with the previous "
         "winner. When another member submits in the same round, the real alternative is that "
-        "member's proposal, and a lesser evil can keep it out.",
-        "coalition-proposal-preferred": "Read as a claim about each preferred proposal. One's own "
-        "proposal can displace somebody else's that one likes still more.",
+        "member's proposal, and a lesser evil can keep it out. This is in the proof's own "
+        "setting of one joint choice; a member who may act again could wait a round.",
     },
     Kind.ASIDE: {
         "channel-monotonicity": "Admissibility compares a proposal with the status quo, and not "
@@ -71,6 +70,8 @@ _NOTES: Mapping[Kind, Mapping[str, str]] = {
         "line-example-shift": "The conclusion, that this misreport does not pay, is right.",
     },
     Kind.READING: {
+        "coalition-proposal-preferred": "Read as a claim about each preferred proposal, within "
+        "one round. One's own proposal can displace somebody else's that one likes still more.",
         "literal-quiescence": "Read literally, under the mean. With the median, being supported "
         "and having a positive score are the same, and the readings agree. The engine ends an "
         "epoch after two rounds with no winner.",

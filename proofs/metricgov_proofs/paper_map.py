@@ -5,7 +5,7 @@ The numbers are those that the paper's source gives, with a counter for each kin
 
 from dataclasses import dataclass
 
-__all__ = ["PLACES", "Place", "place_of"]
+__all__ = ["PLACES", "Place", "place_of", "position_of"]
 
 _ASYMPTOTIC = "A bound on running time is not a statement about any finite set of runs."
 
@@ -38,7 +38,7 @@ PLACES = (
     _place("Definition 5", "Monotonicity", "", "It is the conclusion of Proposition 6."),
     _place("Definition 6", "Mean", "mean-is-total-distance", engine="mean"),
     _place("Definition 7", "Heuristic P", "heuristic-admissible"),
-    _place("Theorem 1", "No cycling", "no-cycling line-winner-is-median line-median-wins"),
+    _place("Theorem 1", "No cycling", "no-cycling"),
     _place(
         "Theorem 2",
         "Separability of sincere voting",
@@ -68,7 +68,7 @@ PLACES = (
         "Sincere coalition proposals",
         "coalition-proposal-dominance coalition-proposal-preferred lone-proposal-dominance",
     ),
-    _place("Proposition 9", "Coalition flip", "coalition-flip coalition-flip-irrational"),
+    _place("Proposition 9", "Coalition flip", "coalition-flip"),
     _place("Proposition 10", "1D characterisation", "line-characterisation line-winner-both-sides"),
     _place(
         "Proposition 11",
@@ -77,19 +77,19 @@ PLACES = (
         f"{_ASYMPTOTIC} It leaves out the n distances that scoring each candidate takes (see "
         "round-cost), so on a simplex the cost of a pair is O(nm) rather than O(m + n).",
     ),
-    _place("Proposition 12", "Plurality", "plurality plurality-compromise plurality-no-compromise"),
-    _place("Proposition 13", "Cost for rankings", "kemeny-refused", _ASYMPTOTIC),
+    _place("Proposition 12", "Plurality", "plurality"),
+    _place("Proposition 13", "Cost for rankings", "", _ASYMPTOTIC),
     _place(
         "Proposition 14",
         "Cost for boards",
-        "board-utility board-utility-formula",
+        "",
         f"{_ASYMPTOTIC} The paper's boards of fixed size leave out its own empty status quo; the "
         "engine adds it.",
     ),
     _place(
         "Proposition 15",
         "Cost for bylaws",
-        "bylaws-textbook-table bylaws-distance bylaws-moving-length bylaws-two-phases",
+        "bylaws-textbook-table",
         f"{_ASYMPTOTIC} The proof does not give its quadratic algorithm, and the usual one fails. "
         "Without repeated clauses the bound does hold, by counting inversions.",
     ),
@@ -104,7 +104,7 @@ PLACES = (
     ),
     _place("Example 2", "A commission rate", "rate-example"),
     _place("Example 3", "1D dominance", "line-example-shift line-example-no-gain"),
-    _place("Example 4", "Star graph", "star-gap no-gap-with-quorum-of-one"),
+    _place("Example 4", "Star graph", "star-gap"),
     _place("Example 5", "A gap in the plane", "plane-gap"),
     _place("Example 6", "The running example's gap", "running-example-optimum"),
     _place("Example 7", "Electing a chair", "officer-example"),
@@ -141,6 +141,7 @@ PLACES = (
     _place("Framework", "Utility and proposals", "utility-bound proposal-count no-resubmission"),
     _place("Framework", "The footnote on even splits", "even-split"),
     _place("Properties", "Reality-awareness", "reality-awareness"),
+    _place("Properties", "The Condorcet winner in 1D", "line-winner-is-median line-median-wins"),
     _place("Properties", "Anonymity and neutrality", "anonymity neutrality neutrality-tie-break"),
     _place(
         "Monotonicity",
@@ -154,8 +155,8 @@ PLACES = (
     ),
     _place(
         "Manipulation",
-        "The dichotomy drawn from the lemmas",
-        "manipulation-dichotomy flip-never-beats-status-quo",
+        "What is drawn from the lemmas and from Proposition 9",
+        "manipulation-dichotomy coalition-flip-irrational flip-never-beats-status-quo",
     ),
     _place(
         "The mean",
@@ -163,6 +164,11 @@ PLACES = (
         "mean-majoritarity mean-majoritarity-strict-quorum mean-supported-but-negative mean-gate "
         "mean-manipulation",
     ),
+    _place("The gap", "Minimal examples", "no-gap-with-quorum-of-one"),
+    _place("Settings", "Officers", "plurality-compromise plurality-no-compromise"),
+    _place("Settings", "Rankings", "kemeny-refused"),
+    _place("Settings", "Boards", "board-utility board-utility-formula"),
+    _place("Settings", "Bylaws", "bylaws-distance bylaws-moving-length bylaws-two-phases"),
     _place("Amendment", "Scalars and aggregators", "scalar-amendment lp-aggregators"),
     _place(
         "Amendment",
@@ -186,9 +192,18 @@ PLACES = (
         "proposal-burning h-rule-unvoted-value",
     ),
 )
+_MAPPED = {claim: place for place in PLACES for claim in place.claims}
 
 
 def place_of(claim: str) -> Place | None:
+    return _MAPPED.get(_theorem_of(claim))
+
+
+def position_of(claim: str) -> int:
+    """Sorts claims as the map lists them, with any that it lacks at the end."""
+    return [*_MAPPED, _theorem_of(claim)].index(_theorem_of(claim))
+
+
+def _theorem_of(claim: str) -> str:
     """A claim that a hypothesis is needed, `ID-needs-HYPOTHESIS`, sits with its theorem."""
-    theorem = claim.partition("-needs-")[0]
-    return next((place for place in PLACES if theorem in place.claims), None)
+    return claim.partition("-needs-")[0]

@@ -25,6 +25,7 @@ from ..demonstrations.wording import number_text, point_text
 from .specimens import CITY, LINE, ORIGIN, SMALLEST_FIRST
 
 _CITY_SCOPE = "Manhattan plane; median; σ = 1/2"
+_ONE_ROUND = f"{_CITY_SCOPE}; one round of submissions, as in the paper's proof"
 _STRICT = (
     "Two members suffice at an even split, as in line-dominance-protocol. This witness has a "
     "strict majority."
@@ -223,7 +224,7 @@ CLAIMS = (
         "dominated.",
         expected=Verdict.REFUTED,
         method=Search(
-            scope=_CITY_SCOPE,
+            scope=_ONE_ROUND,
             cases=lambda: _proposal_case(((0, -1), (2, 3), (-2, 4)), 1, (0, 3), (2, (0, 2))),
             judge=_disliked_submission_pays,
             remarks=(_FEWEST,),
@@ -237,7 +238,7 @@ CLAIMS = (
         "good as abstaining, whatever the others submit.",
         expected=Verdict.REFUTED,
         method=Search(
-            scope=_CITY_SCOPE,
+            scope=_ONE_ROUND,
             cases=lambda: _proposal_case(((0, -1), (2, 2), (0, 4)), 1, (0, 2), (2, (1, 2))),
             judge=_liked_submission_harms,
             remarks=(_FEWEST,),
