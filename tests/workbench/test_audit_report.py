@@ -5,9 +5,12 @@ from html import unescape
 
 import pytest
 
+from metricgov.codec import write_point
 from metricgov_proofs.audit import Finding, run_audit, select_claims
 from metricgov_proofs.claim import Result, Verdict
 from metricgov_proofs.counterexamples import recorded
+from metricgov_workbench.drawing.comparison import compare
+from metricgov_workbench.drawing.witness import elections
 from metricgov_workbench.report import render_report
 
 CLAIMS = ["channel-monotonicity", "sweep-row-count", "majoritarity"]
@@ -57,7 +60,12 @@ def test_every_recorded_counterexample_is_drawn():
         ]
     )
     for name, found in witnesses.items():
-        assert section(page, name).count("<figure") == max(1, len(found.scenarios)), name
+        rounds = found.witness.get("rounds", ())
+        assert section(page, name).count("<figure") == max(1, len(found.scenarios), len(rounds))
+        drawn = [side.exhibit for side in compare(elections(found.witness))]
+        outcomes = [write_point(each.space, each.count.outcome) for each in drawn]
+        answers = rounds or [entry["answer"] for entry in found.witness["scenarios"]]
+        assert outcomes == [answer["outcome"] for answer in answers], name
 
 
 def test_the_command_writes_the_file(cli, tmp_path):

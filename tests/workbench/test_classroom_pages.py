@@ -222,7 +222,7 @@ def opens_with_a_switch(found):
     view = View("counterexamples/" + found.claim)
     (switch,) = view.having("class", "sides")
     sides = [View(link[1]["href"][1:]) for link in switch[2]]
-    assert len(sides) == max(2, len(found.scenarios))
+    assert len(sides) == max(2, len(found.scenarios), len(found.witness.get("rounds", ())))
     assert all(side.having("class", "canvas")[0][2] for side in sides)
     assert sides[0].reply["body"] != sides[-1].reply["body"]
     for side, (_, scenario) in zip(sides[::-1], found.scenarios[::-1], strict=False):
@@ -230,7 +230,7 @@ def opens_with_a_switch(found):
 
 
 def test_counterexamples_of_each_shape_open_with_a_switch():
-    shapes = {(len(f.scenarios), "statement" in f.witness): f for f in recorded()}
+    shapes = {(len(f.scenarios), len(f.witness.get("rounds", ()))): f for f in recorded()}
     assert len(shapes) >= 4
     for found in shapes.values():
         opens_with_a_switch(found)

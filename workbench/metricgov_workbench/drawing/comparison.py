@@ -17,6 +17,7 @@ class Side:
     scenario: Scenario[Hashable]
     exhibit: Exhibit
     epoch: Epoch[Hashable] | None
+    change: str = ""
 
 
 def compare(
@@ -31,7 +32,8 @@ def compare(
         frame = frame_for(space, [mark.point for other in alike for mark in other.exhibit.marks])
         extras = side.exhibit.extras + _earlier_votes(alike[0].scenario, side.scenario)
         exhibit = replace(side.exhibit, extras=extras, window=frame.window if frame else None)
-        drawn.append(replace(side, exhibit=exhibit))
+        change = "" if side is alike[0] else _change(alike[0].exhibit, exhibit)
+        drawn.append(replace(side, exhibit=exhibit, change=change))
     return tuple(drawn)
 
 
@@ -40,3 +42,16 @@ def _earlier_votes(before: Scenario[Hashable], after: Scenario[Hashable]) -> tup
         return ()
     moved = [i for i, vote in enumerate(before.votes) if vote != after.votes[i]]
     return tuple(Mark(Kind.FORMER, before.votes[i], i) for i in moved) if len(moved) <= 2 else ()
+
+
+def _change(before: Exhibit, after: Exhibit) -> str:
+    point = after.caption
+    moves = [
+        f"Member {mark.index} votes {point(after.scenario.votes[mark.index])} "
+        f"in place of {point(mark.point)}."
+        for mark in after.extras
+        if mark.kind == Kind.FORMER
+    ]
+    old, new = before.count.outcome, after.count.outcome
+    effect = f"is still {point(new)}" if old == new else f"is {point(new)} in place of {point(old)}"
+    return " ".join([*moves, f"The outcome {effect}."])

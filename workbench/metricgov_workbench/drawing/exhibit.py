@@ -144,5 +144,6 @@ class Exhibit:
         if len(self.count.winners) > 1:
             usual = self.scenario.rule.tie_break is first_in_point_order
             picked = "comes first in point order" if usual else "the tie-break picks it"
-            told += f" It ties with {len(self.count.winners) - 1:,} more, and {picked}."
+            others = len(self.count.winners) - 1
+            told += f" It ties with {others:,} other{'s' * (others > 1)}, and {picked}."
         return told

@@ -1,7 +1,7 @@
 """A finite metric as a graph, with the votes beside the points they name."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import atan2, cos, pi, sin
 
 from metricgov import Finite
@@ -11,7 +11,7 @@ from .exhibit import Exhibit, Kind, Layer, Mark
 from .frames import HEIGHT, WIDTH, Pixel
 from .layout import Layout, lay_out
 from .markup import Content, element
-from .symbols import GAINS, GREEN, INK, MUTED, PAPER, marker, segment, star, text
+from .symbols import BLUE, GAINS, GREEN, INK, MUTED, PAPER, marker, segment, star, text
 
 MAX_POINTS = 12
 _RADIUS = 24
@@ -24,6 +24,16 @@ def draw_graph(exhibit: Exhibit, space: Finite) -> Content:
         element("g", (_node(exhibit, name, at) for name, at in layout.places.items())),
         element("g", _markers(exhibit, layout)),
     )
+
+
+def draw_named_points(space: Finite, roles: Mapping[str, object]) -> Iterator[Content]:
+    """The graph with no election on it. `roles` maps a caption to the point that bears it."""
+    layout = lay_out(space)
+    yield _edges(layout)
+    for name, (x, y) in layout.places.items():
+        yield _disc(name, (x, y), PAPER)
+        borne = ", ".join(role for role, point in roles.items() if point == name)
+        yield text(x, y + 42 * _caption_side((x, y)), borne, halo=True, fill=BLUE, font_weight=700)
 
 
 def _edges(layout: Layout) -> Iterator[Content]:
@@ -46,6 +56,15 @@ def _caption_side(at: Pixel) -> int:
     return -1 if at[1] < HEIGHT * 0.4 else 1
 
 
+def _disc(name: str, at: Pixel, fill: str) -> Content:
+    short, title = captions.shortened(name, 10), element("title", name)
+    size = 18 if len(short) <= 3 else 14
+    return (
+        element("circle", title, cx=at[0], cy=at[1], r=_RADIUS, fill=fill, stroke=INK),
+        text(*at, short, font_weight=700, font_size=size, halo=len(short) > 5),
+    )
+
+
 def _node(exhibit: Exhibit, name: str, at: Pixel) -> Iterator[Content]:
     x, y = at
     scored = exhibit.count.scored(name) if exhibit.answered else None
@@ -54,12 +73,7 @@ def _node(exhibit: Exhibit, name: str, at: Pixel) -> Iterator[Content]:
     gains = scored is not None and scored.score > 0 and exhibit.shows(Layer.HEAT)
     if scored is not None and scored.supported and exhibit.shows(Layer.REGION):
         yield element("circle", cx=x, cy=y, r=_RADIUS + 5, fill=PAPER, stroke=GREEN, stroke_width=3)
-    fill = GAINS[1] if gains else PAPER
-    disc = element("title", name)
-    yield element("circle", disc, cx=x, cy=y, r=_RADIUS, fill=fill, stroke=INK, stroke_width=1.5)
-    short = captions.shortened(name, 10)
-    size = 18 if len(short) <= 3 else 14
-    yield text(x, y, short, font_weight=700, font_size=size, halo=len(short) > 5)
+    yield _disc(name, at, GAINS[1] if gains else PAPER)
     if scored is not None:
         weight = 700 if exhibit.wins(name) else None
         middle = y + _caption_side(at) * (64 if weight else 50)

@@ -1,5 +1,6 @@
 """Laying out a finite metric as a graph that is easy to read. Lengths are not to scale."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -39,7 +40,7 @@ def lay_out(space: Finite) -> Layout:
     pairs = [
         (a, b)
         for a, b in combinations(range(count), 2)
-        if all(d[a][via] + d[via][b] > d[a][b] for via in range(count) if via not in (a, b))
+        if min(_detours(d, a, b), default=None) != d[a][b]
     ]
     farthest = max(map(max, d))
     crowded = len(pairs) > _MAX_EDGES and any(d[a][b] == farthest for a, b in pairs)
@@ -53,6 +54,11 @@ def lay_out(space: Finite) -> Layout:
     )
     named = dict(zip(names, map(tuple, places.tolist()), strict=True))
     return Layout(named, tuple(edges), farthest if crowded else None)
+
+
+def _detours(d: Sequence[Sequence[Fraction]], a: int, b: int) -> Iterator[Fraction]:
+    """In a witness against the triangle inequality, one is shorter than the direct way."""
+    return (d[a][via] + d[via][b] for via in range(len(d)) if via not in (a, b))
 
 
 def _places(count: int, pairs: list[tuple[int, int]]) -> Floats:

@@ -4,14 +4,13 @@ from collections.abc import Collection, Iterator, Mapping
 
 from metricgov_proofs.audit import Finding
 from metricgov_proofs.claim import Verdict, Witness
-from metricgov_proofs.counterexamples import witness_scenarios
 from metricgov_proofs.documents import laid_out
 from metricgov_proofs.errata import ERRATA, Erratum
 
 from ..drawing.comparison import compare
 from ..drawing.markup import Content, Element, element
 from ..drawing.sheet import sheet
-from ..drawing.witness import draw_figures
+from ..drawing.witness import draw_figures, elections, values_caption
 
 _SIGNS: Mapping[Verdict, str] = {
     Verdict.PROVED: "∎",
@@ -47,6 +46,8 @@ def claim_section(finding: Finding, present: Collection[str] = ()) -> Element:
         "Scope": result.scope,
         "Evidence": element("ul", (element("li", sentence) for sentence in result.evidence)),
     }
+    if result.witness is not None and (values := values_caption(result.witness)):
+        facts["Witness"] = values
     if erratum := erratum_of(finding):
         facts["Erratum"] = element("b", f"{erratum.kind.capitalize()}. "), erratum.note
     if claim.repair:
@@ -63,10 +64,12 @@ def claim_section(finding: Finding, present: Collection[str] = ()) -> Element:
 
 
 def figures(witness: Witness) -> Iterator[Element]:
-    sides = compare(witness_scenarios(witness))
+    sides = compare(elections(witness))
     for side in sides:
-        caption = element("figcaption", side.label) if len(sides) > 1 else None
-        yield element("figure", caption, sheet(side.exhibit, side.epoch))
+        caption = element("figcaption", element("b", side.label), " ", side.change)
+        yield element(
+            "figure", caption if len(sides) > 1 else None, sheet(side.exhibit, side.epoch)
+        )
     if not sides and (table := draw_figures(witness)) is not None:
         yield element("figure", table, class_="narrow")
 

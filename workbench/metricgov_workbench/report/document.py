@@ -18,7 +18,8 @@ _TITLE = "Audit of “Constitutional Governance in Metric Spaces”"
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _MEANINGS = {
     Verdict.PROVED: "True for any number of members, throughout the stated scope. "
-    "z3 and cvc5 each found that no violation is possible.",
+    "z3 and cvc5 each found that no violation is possible. The evidence names any step that no "
+    "solver checked.",
     Verdict.CHECKED: "A complete search up to the stated bound met no violation. It is no proof.",
     Verdict.REFUTED: "False. The engine ran a witness, and the witness violates it.",
     Verdict.CONFIRMED: "An example, or a claim that something exists, reproduced on the engine.",
@@ -76,7 +77,8 @@ def _introduction(findings: Sequence[Finding]) -> Iterator[Content]:
         "p",
         f"{extent} {len(CATALOGUE)} claims in metricgov's catalogue were decided afresh for this "
         f"report, with {tools}. The catalogue holds the paper's statements, repairs of those that "
-        "fail, and some statements that the paper does not make. ",
+        "fail, and some statements that the paper does not make. It also notes the verdict that "
+        "each is expected to get, which plays no part in computing it. ",
         element("b", summary(findings)),
     )
     yield element(
@@ -106,9 +108,5 @@ def _errors(findings: Sequence[Finding]) -> Iterator[Content]:
     ]
     if rows:
         yield element("h2", "Errors in the paper, gravest first")
-        yield element(
-            "p",
-            "Any other refuted claim is a stronger statement than the paper makes, and shows that "
-            "a hypothesis is needed.",
-        )
+        yield element("p", "Statements that the paper does not make are left out of this list.")
         yield table(("Claim", "Kind", "Source", "What goes wrong"), rows)

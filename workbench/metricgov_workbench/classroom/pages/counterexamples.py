@@ -12,7 +12,7 @@ from metricgov_proofs.errata import ERRATA
 
 from ...drawing.comparison import Side, compare
 from ...drawing.markup import Content, Element, element
-from ...drawing.witness import draw_figures
+from ...drawing.witness import draw_figures, elections, values_caption
 from ..exchange import Gesture, Page
 from ..widgets import div, layout, link, paragraph
 from .sides import side_number, side_switch, side_view
@@ -26,14 +26,19 @@ def respond(argument: str, gesture: Gesture) -> Page:
     if claim not in _recorded():
         raise InvalidInput(f"no counterexample is recorded for {shown(claim)}")
     found, sides = _recorded()[claim], _sides(claim)
-    labels = [side.label for side in sides] or ["as stated", "as computed"]
+    bare = (
+        ["the setting", "the witness"]
+        if values_caption(found.witness)
+        else ["as stated", "as computed"]
+    )
+    labels = [side.label for side in sides] or bare
     labels = [f"{'After' if i else 'Before'}: {label}" for i, label in enumerate(labels)]
     place = side_number(number or 0, len(labels))
     toolbar = [
         link("← All", "counterexamples"),
         side_switch(labels, place, lambda side: f"counterexamples/{claim}/{side}"),
     ]
-    story = list(_story(found, explained=place > 0))
+    story = list(_story(found, sides[place].change if sides else "", explained=place > 0))
     if sides:
         body = side_view(sides[place], toolbar=toolbar, story=story)
     else:
@@ -49,7 +54,7 @@ def _recorded() -> Mapping[str, Counterexample]:
 
 @cache
 def _sides(claim: str) -> tuple[Side, ...]:
-    sides = compare(_recorded()[claim].scenarios)
+    sides = compare(elections(_recorded()[claim].witness))
     if len(sides) != 1:
         return sides
     (only,) = sides
@@ -63,13 +68,19 @@ def _badge(found: Counterexample) -> Element:
     return element("span", f"{sign} {found.verdict}", class_=f"verdict {found.verdict}")
 
 
-def _story(found: Counterexample, *, explained: bool) -> Iterator[Content]:
+def _story(found: Counterexample, change: str, *, explained: bool) -> Iterator[Content]:
     yield paragraph(_badge(found), " ", element("b", found.claim), f" · {found.source}")
     yield element("blockquote", found.statement)
-    if explained:
-        yield map(paragraph, found.explanation)
-        if found.claim in ERRATA:
-            yield paragraph(ERRATA[found.claim].note)
+    if not explained:
+        return
+    note = paragraph(ERRATA[found.claim].note) if found.claim in ERRATA else None
+    explanation = map(paragraph, found.explanation)
+    if values := values_caption(found.witness):  # a solver's find, so its story is the search's
+        yield paragraph(element("b", change)) if change else None
+        yield [paragraph(f"The witness: {values}."), note]
+        yield element("details", element("summary", "How it was found"), explanation)
+    else:
+        yield [explanation, note]
 
 
 def _contents() -> Page:
@@ -77,8 +88,10 @@ def _contents() -> Page:
     others = [found for found in everything.values() if found.claim not in ERRATA]
     groups = {
         "Errors in the paper, gravest first": [everything[c] for c in ERRATA if c in everything],
-        "Stronger statements that fail": [f for f in others if f.verdict is Verdict.REFUTED],
-        "Examples that the engine confirms": [
+        "Statements beyond the paper that fail": [
+            f for f in others if f.verdict is Verdict.REFUTED
+        ],
+        "Examples, and hypotheses that are needed": [
             f for f in others if f.verdict is not Verdict.REFUTED
         ],
     }

@@ -10,7 +10,7 @@ from ...drawing import captions
 from ...drawing.comparison import Side
 from ...drawing.markup import Content, Element, element
 from ...drawing.utilities import utilities_chart
-from ..scene import Scene
+from ..scene import Scene, checked
 from ..widgets import div, layout, link, outcome_card, paragraph, still_stage
 from .epoch import epoch_record
 
@@ -46,7 +46,7 @@ def side_view(
         )
     return layout(
         "sides",
-        toolbar=[toolbar, div("files", link("Open in the sandbox", scene.address))],
+        toolbar=[toolbar, div("files", _sandbox_link(scene))],
         stage=still_stage(exhibit),
         side=[
             outcome_card(exhibit) if exhibit.answered else None,
@@ -54,3 +54,10 @@ def side_view(
             details,
         ],
     )
+
+
+def _sandbox_link(scene: Scene) -> Content:
+    try:
+        return link("Open in the sandbox", checked(scene).address)
+    except InvalidInput:  # the sandbox has only true metrics, with ties in point order
+        return None
