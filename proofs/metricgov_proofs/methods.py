@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from metricgov import mean, median
 from metricgov_proofs import witness as witnesses
 from metricgov_proofs.backends.evaluation import Undecided, violates
 from metricgov_proofs.claim import Replay, Result, Verdict, Witness
@@ -15,12 +16,12 @@ _SAMPLES = 20
 
 def _replay(witness: Witness, statements: Sequence[Statement], scope: Scope) -> Replay:
     """A witness counts only if it is about one of these statements, inside this scope."""
-    recorded, instance = witnesses.read(witness)
+    recorded, instance = witnesses.read(witness, aggregator=scope.aggregator)
     if recorded.formula.term not in [scope.restrict(each).formula.term for each in statements]:
         return Replay(False, ("The witness is about a different statement.",))
     if not instance.is_in(scope):
         return Replay(False, (f"The witness lies outside the scope: {scope.describe()}.",))
-    return witnesses.replay(witness)
+    return witnesses.replay(witness, aggregator=scope.aggregator)
 
 
 @dataclass(frozen=True)
@@ -109,16 +110,21 @@ class Theorems:
 
 @dataclass(frozen=True)
 class Refutation:
-    """Let z3 find the smallest violation. It prefers one that no tie-break would remove."""
+    """Let z3 find the smallest violation. It prefers one that no tie-break would remove.
+
+    An aggregator that only the engine knows is left to Hypothesis.
+    """
 
     statement: Statement
     scope: Scope = field(default_factory=Scope)
     members: Sequence[int] = range(1, 6)
 
     def run(self) -> Result:
-        from metricgov_proofs.backends import bounded
+        from metricgov_proofs.backends import bounded, concrete
 
-        return bounded.search(self.statement, self.scope, members=self.members, robust=True)
+        if self.scope.aggregator in (None, median, mean):
+            return bounded.search(self.statement, self.scope, members=self.members, robust=True)
+        return concrete.sample(self.statement, self.scope, members=self.members)
 
     def replay(self, witness: Witness) -> Replay:
         return _replay(witness, [self.statement], self.scope)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from metricgov import InvalidInput, Round, SomeSpace, codec, rational
+from metricgov import Aggregator, InvalidInput, Round, SomeSpace, codec, rational
 from metricgov.epoch import check_member
 from metricgov.errors import as_mapping, as_text, each, optional, required, shown
 from metricgov.numerals import integer, threshold, write_rational
@@ -58,7 +58,8 @@ def write(statement: Statement, instance: Instance) -> dict[str, object]:
     }
 
 
-def read(witness: object) -> tuple[Statement, Instance]:
+def read(witness: object, *, aggregator: Aggregator | None = None) -> tuple[Statement, Instance]:
+    """`aggregator` stands in for one that was recorded as "custom"."""
     data = as_mapping(witness)
     statement = statement_from_json(data.get("statement"))
     space = required(data, "space", _read_space)
@@ -91,7 +92,9 @@ def read(witness: object) -> tuple[Statement, Instance]:
     return statement, Instance(
         space=space,
         sigma=required(data, "sigma", threshold),
-        aggregator=required(data, "aggregator", codec.read_aggregator),
+        aggregator=aggregator
+        if aggregator is not None and data.get("aggregator") == "custom"
+        else required(data, "aggregator", codec.read_aggregator),
         ties=required(data, "tie_break", _read_ties),
         members=members,
         status_quo=required(data, "status_quo", space.point),
@@ -100,9 +103,9 @@ def read(witness: object) -> tuple[Statement, Instance]:
     )
 
 
-def replay(witness: Witness) -> Replay:
+def replay(witness: Witness, *, aggregator: Aggregator | None = None) -> Replay:
     """Reproduced if the engine finds the statement violated and every recorded figure right."""
-    statement, instance = read(witness)
+    statement, instance = read(witness, aggregator=aggregator)
     try:
         violated = violates(statement, instance)
     except Undecided as reason:

@@ -21,7 +21,15 @@ from metricgov_proofs.backends.solvers import Answer, Z3Session
 from metricgov_proofs.backends.unbounded.ground import Ground
 from metricgov_proofs.backends.unbounded.instances import Instances
 from metricgov_proofs.claim import Verdict
-from metricgov_proofs.language import Formula, Member, Number, Point, outcome, score
+from metricgov_proofs.language import (
+    Formula,
+    Member,
+    Number,
+    Point,
+    outcome,
+    score,
+    some_member,
+)
 from metricgov_proofs.language.terms import Op, Sort, subterms
 from metricgov_proofs.scope import (
     ANY_DISCRETE,
@@ -212,3 +220,39 @@ def test_the_sigmas_tried_give_every_table_of_quorums(members):
     every = {table(Fraction(step, 5040)) for step in range(2520, 5040)}
     assert sorted(map(table, Scope().sigmas(members, subgroups=True))) == sorted(every)
     assert [table(sigma)[-1] for sigma in Scope().sigmas(members)] == sorted({t[-1] for t in every})
+
+
+def check_symmetry_breaking(seed):
+    """Returns whether a violation exists, which must not depend on breaking symmetry."""
+    scope, instance = random_case(KINDS[seed % len(KINDS)], seed)
+    writer = Writer(seed)
+    statement = stating(writer.formula(1) | writer.formula(1) | writer.formula(1))
+    answers = set()
+    for break_symmetry in (True, False):
+        geometry = geometry_for(scope)(Script())
+        members = min(instance.members, 3)
+        encoding = Encoding(statement, scope, members, geometry, break_symmetry=break_symmetry)
+        encoding.require((~statement.formula).term)
+        solver = Z3Session(limit=LIMIT)
+        solver.add(encoding.script.take())
+        answers.add(solver.check())
+    [answer] = answers
+    return answer
+
+
+def test_breaking_symmetry_loses_no_violation():
+    assert {check_symmetry_breaking(seed) for seed in range(30)} == {Answer.SAT, Answer.UNSAT}
+
+
+@pytest.mark.parametrize("ties", Ties.ANY.cases)
+def test_every_instance_is_found_up_to_renumbering(ties):
+    """Two named members, in either order of their votes, with a third on either side."""
+    writer = Writer(0)
+    votes, (i, j) = writer.votes, writer.members
+    for below, above in [(i, j), (j, i)]:
+        for third in (
+            lambda m, v=below: votes[m] < votes[v],
+            lambda m, v=above: votes[m] > votes[v],
+        ):
+            claim = stating(~((votes[below] < votes[above]) & some_member(third)))
+            assert bounded.search(claim, Scope(ties=ties), shrink=False).witness["members"] == 3

@@ -13,7 +13,7 @@ from metricgov_proofs import axioms, witness
 from metricgov_proofs.backends import bounded, concrete, evaluation, solvers, unbounded
 from metricgov_proofs.backends.bounded.rule import RuleEncoding
 from metricgov_proofs.backends.solvers import Answer
-from metricgov_proofs.backends.unbounded import proving
+from metricgov_proofs.backends.unbounded import discharging
 from metricgov_proofs.claim import Verdict
 from metricgov_proofs.claims.framework import best_offer_exists
 from metricgov_proofs.claims.gap import lipschitz_bound
@@ -42,6 +42,11 @@ from metricgov_proofs.scope import ANY_DISTANCE, Quorums, Scope, Ties
 
 LINE = Scope(space=Line())
 SUPPORT = support_iff_positive.statement
+
+
+@pytest.fixture(autouse=True)
+def _nothing_is_remembered():
+    discharging.remembered.cache_clear()
 
 
 @pytest.fixture(scope="module")
@@ -135,13 +140,15 @@ def test_both_solvers_recheck_each_obligation_from_its_text():
 
 
 def test_a_proof_is_the_same_every_time():
-    assert unbounded.prove(SUPPORT, Scope()) == unbounded.prove(SUPPORT, Scope())
+    first = unbounded.prove(SUPPORT, Scope())
+    discharging.remembered.cache_clear()
+    assert unbounded.prove(SUPPORT, Scope()) == first
 
 
 @pytest.mark.parametrize("solver", ["run_z3", "run_cvc5"])
 @pytest.mark.parametrize("answer", [Answer.UNKNOWN, Answer.SAT])
 def test_one_solver_is_not_enough(monkeypatch, solver, answer):
-    monkeypatch.setattr(proving, solver, lambda *_, **__: answer)
+    monkeypatch.setattr(discharging, solver, lambda *_, **__: answer)
     assert unbounded.prove(SUPPORT, Scope()).verdict is Verdict.UNKNOWN
     assert Theorem(SUPPORT).run().verdict is Verdict.CHECKED
 

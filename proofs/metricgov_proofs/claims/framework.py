@@ -1,8 +1,9 @@
 """Properties of the rule whatever its aggregator: no cycling, anonymity, neutrality, reality."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from metricgov import mean, median
+from metricgov import Line, Real, mean, median
 from metricgov_proofs import axioms
 from metricgov_proofs.claim import Claim, Verdict
 from metricgov_proofs.hypotheses import with_hypotheses
@@ -159,6 +160,10 @@ def status_quo_scores_zero(votes: Profile) -> Formula:
     return score(votes, status_quo) == 0
 
 
+def first_members_utility(utilities: Sequence[Real], quorum: int) -> Real:
+    return utilities[0]
+
+
 _ON_POINTS = Ties.ANY_ON_POINTS
 
 CLAIMS = (
@@ -189,7 +194,10 @@ CLAIMS = (
                 unchecked="every permutation is a sequence of exchanges",
             ),
         ),
-        scopes={"anonymous tie-break": Scope(ties=Ties.MEMBER_ORDER)},
+        scopes={
+            "anonymous tie-break": Scope(ties=Ties.MEMBER_ORDER),
+            "symmetric aggregator": Scope(space=Line(), aggregator=first_members_utility),
+        },
     ),
     Claim(
         id="neutrality",

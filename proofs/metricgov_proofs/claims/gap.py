@@ -1,7 +1,9 @@
 """The Lipschitz bound on the compromise gap."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
+from metricgov import Line, Real, median
 from metricgov_proofs import axioms
 from metricgov_proofs.claim import Claim, Verdict
 from metricgov_proofs.claims.framework import ANY_RULE, MEAN_RULE, MEDIAN_RULE
@@ -88,6 +90,11 @@ _FOR_THE_MEAN = Proof(
     ]
 )
 
+
+def twice_the_median(utilities: Sequence[Real], quorum: int) -> Real:
+    return 2 * median(utilities, quorum)
+
+
 CLAIMS = with_hypotheses(
     Claim(
         id="lipschitz-bound",
@@ -104,5 +111,8 @@ CLAIMS = with_hypotheses(
             unchecked="for another aggregator, the bound is part 3 and the meaning of 1-Lipschitz",
         ),
     ),
-    scopes={"triangle inequality": Scope(space=ANY_DISTANCE)},
+    scopes={
+        "triangle inequality": Scope(space=ANY_DISTANCE),
+        "lipschitz aggregator": Scope(space=Line(), aggregator=twice_the_median),
+    },
 )

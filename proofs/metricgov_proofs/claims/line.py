@@ -205,13 +205,16 @@ CLAIMS = (
         ),
         scopes={"median": _LINE_MEAN},
     ),
-    Claim(
-        id="line-monotonicity",
-        source="Proposition: monotonicity in one dimension",
-        statement="On a line a co-winner stays one when a member moves to it, for every σ and n "
-        "(the paper claims σ = 1/2).",
-        expected=Verdict.PROVED,
-        method=Theorem(monotonicity, _LINE, MONOTONICITY_PROOF),
+    *with_hypotheses(
+        Claim(
+            id="line-monotonicity",
+            source="Proposition: monotonicity in one dimension",
+            statement="On a line a co-winner stays one when a member moves to it, for every σ "
+            "and n (the paper claims σ = 1/2).",
+            expected=Verdict.PROVED,
+            method=Theorem(monotonicity, _LINE, MONOTONICITY_PROOF),
+        ),
+        scopes={"median": _LINE_MEAN},
     ),
     *with_hypotheses(
         Claim(

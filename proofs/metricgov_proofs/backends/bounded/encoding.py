@@ -10,6 +10,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import count as numbers
 from itertools import pairwise, product
+from math import prod
 from typing import Any
 
 from metricgov import median
@@ -38,12 +39,14 @@ from metricgov_proofs.language.terms import (
     bound_sort,
     instantiate,
     make,
+    substitute,
     subterms,
     variable,
 )
 from metricgov_proofs.scope import Scope, Ties, Unsupported
 
 MOST_CASES = 2_500
+_MOST_MEMBER_CASES = 2
 
 
 def counts_subgroups(statement: Statement) -> bool:
@@ -91,12 +94,27 @@ class Encoding(Translator):
                 self.script.require(negated(self.rule.related(geometry.precedes, second, first)))
 
     def require(self, formula: Term) -> None:
-        self.script.require(self.text(formula, Side.TRUE))
+        for guard, case in self._by_member(formula):
+            self.script.require(implied(guard, self.text(case, Side.TRUE)))
         slots = range(self.geometry.slots)
         while self._postponed:
             term, holds = self._postponed.pop(0)
             for case in self._every_value(bound_sort(term), slots):
                 self.script.require(implied(holds, self.text(instantiate(term, case), Side.TRUE)))
+
+    def _by_member(self, formula: Term) -> Iterator[tuple[str, Term]]:
+        """The formula for each value of its member parameters, if there are few: known members
+        let the variants of a profile share their scores."""
+        named = [each for each in self.statement.parameters if each.sort is Sort.MEMBER]
+        adds_slots = any(
+            term.op is Op.EVERY and bound_sort(term) in (Sort.POINT, Sort.PROFILE)
+            for term in subterms(formula)
+        )
+        if adds_slots or prod(len(self.values[each]) for each in named) > _MOST_MEMBER_CASES:
+            named = []
+        for case in product(*(self.values[each].items() for each in named)):
+            members = {each: self._members[i] for each, (i, _) in zip(named, case, strict=True)}
+            yield both(*(guard for _, guard in case)), substitute(formula, members)
 
     def _constant(self, sort: Sort, value: object) -> Term:
         term = variable(f"#{sort}{next(self._names)}", sort)

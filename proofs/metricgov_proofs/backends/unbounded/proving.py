@@ -1,8 +1,4 @@
-"""From a statement and its hints to obligations that both solvers have discharged.
-
-z3 first picks, from many instances of the axioms, a few that contradict the negated statement.
-Those few become a script, and only the two solvers' answers to that script count.
-"""
+"""From a statement and its hints to obligations: lemmas first, and induction where asked."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,15 +6,9 @@ from inspect import signature
 
 from metricgov_proofs import axioms
 from metricgov_proofs.backends.solvers import (
-    Answer,
-    Z3Session,
-    out_of_time,
-    run_cvc5,
-    run_z3,
     time_limit,
 )
-from metricgov_proofs.backends.unbounded.ground import Fact, Ground
-from metricgov_proofs.backends.unbounded.instances import Instances
+from metricgov_proofs.backends.unbounded.discharging import Goal, Known, discharge
 from metricgov_proofs.claim import Obligation, Result, Verdict
 from metricgov_proofs.language import Formula, Group, Member, Statement, implies
 from metricgov_proofs.language.statements import symbolic
@@ -28,7 +18,6 @@ from metricgov_proofs.language.terms import (
     Sort,
     Term,
     substitute,
-    subterms,
     variable,
 )
 from metricgov_proofs.language.values import Symbolic
@@ -41,7 +30,6 @@ DEFAULT_LIMIT = 20_000_000
 _INDUCTION = "induction over the finite set of members (the solvers check its base and its step)"
 _NEWCOMER = variable("#newcomer", Sort.MEMBER)
 _NO_HINTS = Proof()
-_SEARCH_OPTIONS = {"arith.solver": 2, "relevancy": 0}
 
 
 @dataclass(frozen=True)
@@ -84,70 +72,35 @@ class _Prover:
         self._discharge(f"{statement.name}_step", step, hints(named), proof)
         self.steps[-1] = replace(self.steps[-1], by_induction=True)
 
-    def _fact(self, use: Use, proof: Proof) -> tuple[Term, str, Axiom | None]:
+    def _known(self, use: Use, proof: Proof) -> Known:
         source = use.source
         if isinstance(source, Lemma):
             if source not in self._proved:
                 self.prove(source.statement, source.proof)
                 self._proved.add(source)
             formula = applied(self._scope.restrict(source.statement), use.arguments)
-            return formula, f"lemma {source.statement.name}", None
+            return Known(formula, f"lemma {source.statement.name}")
         if not any(source is known for known in vars(axioms).values()):
             raise Unsupported(f"'{source.name}' is not one of the axioms")
         if not source.applies(self._scope) or source in proof.without:
             raise Unsupported(f"the axiom '{source.name}' is not available in this scope")
-        return source.at(*use.arguments), f"axiom: {source.name}", source
+        return Known(source.at(*use.arguments), f"axiom: {source.name}", source)
 
-    def _discharge(self, name: str, goal: Formula, hints: Sequence[Hint], proof: Proof) -> None:
-        # The solvers multiply reliably only in small lemmas of pure arithmetic.
-        arithmetic = all(term.sort is not Sort.POINT for term in subterms(goal.term))
-        ground = Ground(line=self._scope.is_line, multiply=arithmetic)
-        instances = Instances(ground, self._scope, proof.without)
-        ground.assume((~goal).term, "the negation of what is to be proved")
-        instances.mention([goal.term])
-        instances.suggest_profiles()
-        for hint in hints:
-            if isinstance(hint, Use):
-                formula, reason, axiom = self._fact(hint, proof)
-                ground.assume(formula, reason, axiom)
-                instances.mention([formula])
-            elif isinstance(hint, Symbolic):
-                instances.suggest(hint.term)
-            else:
-                raise LanguageError(f"{name}: a hint is a value, or a lemma applied to values")
-        facts = self._contradiction(name, ground, instances)
-        heading = [f"{name}: unsat means that it holds for every n.", self._scope.describe()]
-        script = ground.script(facts, heading)
-        for solver, run in (("z3", run_z3), ("cvc5", run_cvc5)):
-            answer = run(script, limit=self._limit)
-            if answer is not Answer.UNSAT:
-                raise Unsupported(f"{solver} answered {answer} to the obligation {name}")
-        used = frozenset(fact.axiom for fact in facts if fact.axiom is not None)
-        obligation = Obligation(f"{len(self.steps) + 1:02}-{name.replace('_', '-')}", script)
-        self.steps.append(_Step(obligation, used))
-
-    def _contradiction(self, name: str, ground: Ground, instances: Instances) -> list[Fact]:
-        tried = 0
-        for _ in instances.stages():
-            if out_of_time():
-                raise Unsupported("the time ran out")
-            if len(ground.facts) > tried and (core := self._core(ground, ground.facts)):
-                return self._core(ground, core) or core
-            tried = len(ground.facts)
-        raise Unsupported(f"the axioms, as far as they were tried, do not settle {name}")
-
-    def _core(self, ground: Ground, facts: Sequence[Fact]) -> list[Fact] | None:
-        solver = Z3Session(limit=self._limit, options=_SEARCH_OPTIONS if ground.is_linear else {})
-        switches = [f"f{index}" for index in range(len(facts))]
-        guarded = (
-            f"(declare-const {switch} Bool)(assert (=> {switch} {fact.text}))"
-            for switch, fact in zip(switches, facts, strict=True)
+    def _discharge(self, name: str, claim: Formula, hints: Sequence[Hint], proof: Proof) -> None:
+        if not all(isinstance(hint, Use | Symbolic) for hint in hints):
+            raise LanguageError(f"{name}: a hint is a value, or a lemma applied to values")
+        goal = Goal(
+            name=name,
+            formula=claim.term,
+            known=tuple(self._known(hint, proof) for hint in hints if isinstance(hint, Use)),
+            suggested=tuple(hint.term for hint in hints if isinstance(hint, Symbolic)),
+            without=proof.without,
+            scope=self._scope,
+            limit=self._limit,
         )
-        solver.add("\n".join([*ground.sorts, *ground.declarations.values(), *guarded]))
-        if solver.check(switches) is not Answer.UNSAT:
-            return None
-        needed = solver.core()
-        return [fact for switch, fact in zip(switches, facts, strict=True) if switch in needed]
+        done = discharge(goal)
+        obligation = Obligation(f"{len(self.steps) + 1:02}-{name.replace('_', '-')}", done.script)
+        self.steps.append(_Step(obligation, done.axioms))
 
 
 def prove(
