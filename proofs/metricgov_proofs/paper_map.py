@@ -44,7 +44,7 @@ PLACES = (
         "Separability of sincere voting",
         "separability separability-proof-profile separability-proof-count",
     ),
-    _place("Theorem 3", "Zero gap in 1D", "line-zero-gap"),
+    _place("Theorem 3", "Zero gap in 1D", "line-zero-gap line-zero-gap-mean"),
     _place("Corollary 1", "1D dominance under the protocol", "line-dominance-protocol"),
     _place(
         "Proposition 1",
