@@ -1,6 +1,5 @@
 """Counterexamples to statements as JSON, and their replay on the engine. No solver is loaded."""
 
-import json
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -21,6 +20,7 @@ from metricgov_proofs.backends.evaluation import (
     votes_of,
 )
 from metricgov_proofs.claim import Replay, Witness
+from metricgov_proofs.documents import differences
 from metricgov_proofs.language import Statement
 from metricgov_proofs.language.notation import statement_from_json, statement_to_json
 from metricgov_proofs.language.terms import Op, Sort, subterms
@@ -114,9 +114,9 @@ def replay(witness: Witness, *, aggregator: Aggregator | None = None) -> Replay:
     if not violated:
         return Replay(False, ("The statement holds on this instance.", *story))
     fresh = write(statement, instance)
-    for field in ("member", "rounds", "scenarios"):
-        if _plain(witness.get(field)) != _plain(fresh.get(field)):
-            return Replay(False, (f"The record of '{field}' differs from the engine's.", *story))
+    computed = ("member", "rounds", "scenarios")
+    if wrong := differences(*({key: d.get(key) for key in computed} for d in (witness, fresh))):
+        return Replay(False, (*wrong, *story))
     return Replay(True, story)
 
 
@@ -182,10 +182,6 @@ def _text(value: object) -> str:
     if isinstance(value, list):
         return f"({', '.join(map(_text, value))})"
     return "vacant" if value is None else str(value)
-
-
-def _plain(value: object) -> str:
-    return json.dumps(value, sort_keys=True, default=float)
 
 
 def _or_custom(write_known: Callable[[], object], fallback: object) -> object:
