@@ -1,6 +1,7 @@
 """The optimum of the median in Euclidean space, on the simplex and under city-block distance."""
 
 from fractions import Fraction
+from math import inf
 
 from metricgov import Real
 from metricgov.metric import P
@@ -16,7 +17,7 @@ from .coordinates import CoordinateChart
 from .electorate import Electorate
 from .field import Field, Flattening
 from .reals import power_of_ten_below, rounded_up, within
-from .relaxations import pair_ceiling, scatter_ceiling
+from .relaxations import fine_pair_ceiling, pair_ceiling, scatter_ceiling
 from .sharpen import city_block_corner, closed_form, rebalance, surrounds
 
 HOPELESS_DIMENSION = 12  # with this many axes and many ballots, boxes get a tenth of the budget
@@ -41,7 +42,10 @@ def enclose_median(
     effort = {"starts": 12, "exchanges": 24} if many else {"starts": 2, "exchanges": 2}
     ledger.consider(ascend(ledger.balancer, status_quo, budget.allow(budget.left // 3), **effort))
     hopeless = field.dimension >= HOPELESS_DIMENSION and len(field.reach) > 40
-    boxes = search_boxes(ledger, budget.allow(budget.left // 10) if hopeless else budget)
+    ceiling = fine_pair_ceiling(field) if field.dimension > 3 else inf
+    if ceiling > ledger.level + slack or len(field.reach) <= 40:
+        allowed = budget.allow(budget.left // 10) if hopeless else budget
+        ceiling = min(ceiling, search_boxes(ledger, allowed))
 
     def improve(vector: Vector) -> None:
         nonlocal best
@@ -74,7 +78,7 @@ def enclose_median(
 
     floor = ledger.floor
     close = [conflict for conflict in ledger.conflicts if conflict.ceiling > floor]
-    upper = max([chart.real(max(floor, boxes)), *map(sharpened, close)])
+    upper = max([chart.real(max(floor, ceiling)), *map(sharpened, close)])
     if not within(best.score, upper, width):
         upper = min(upper, chart.real(pair_ceiling(chart, electorate.count, Budget(10**7))))
         scatter = scatter_ceiling(chart, electorate.count)

@@ -10,6 +10,7 @@ from .arrays import Count, Floats, batches
 from .budget import Budget
 from .coordinates import CoordinateChart
 from .cubes import CubeChart
+from .field import Field
 
 QUORUMS_LISTED = 500
 
@@ -28,6 +29,18 @@ def pair_ceiling(chart: CoordinateChart | CubeChart, count: Count, budget: Budge
         for part in batches(ballots, ballots + chart.width)
     ]
     return float(count.medians(np.concatenate(partners)[None])[0]) + margin
+
+
+def fine_pair_ceiling(field: Field) -> float:
+    """The same with the field's far smaller margin, where the ballots are few enough."""
+    ballots, count = len(field.reach), field.count
+    if ballots * field.points.size > 1 << 25:
+        return inf
+    partners = [
+        count.medians((field.at(field.points[part, None]) + field.reach[part, None]) / 2)
+        for part in batches(ballots, field.points.size)
+    ]
+    return float(count.medians(np.concatenate(partners)[None])[0]) + field.margin
 
 
 def quorum_ceiling(chart: CubeChart, count: Count) -> float:

@@ -67,9 +67,9 @@ def _affordable(situation: Situation[P], paths: int) -> tuple[Sequence[P], str]:
     electorate, table = situation.electorate, situation.table
     space, chart, ballots = electorate.built_in, electorate.chart, len(electorate.ballots)
     if isinstance(chart, CoordinateChart):
-        steps = ballots * (400 + chart.width * (1 if chart.straight else 40)) / 20_000
+        steps = ballots * (40 + chart.width * (1 if chart.straight else 10)) / 1_000
     elif chart is not None:
-        steps = paths * (ballots * (400 + chart.width) / 20_000 + chart.width / 15)
+        steps = paths * (ballots * (40 + chart.width / 2) / 1_000 + chart.width / 10)
     elif isinstance(space, Bylaws):
         longest = max(len(space.point(text)) for text in table)
         steps = paths * scoring_steps(ballots + 4, space, longest)
@@ -91,14 +91,14 @@ def _best_averages(
     electorate: Electorate[P], chart: CoordinateChart, table: Sequence[P], to_beat: Real
 ) -> list[Score[P]]:
     rows = chart.rows(table)
-    floor = chart.level(to_beat) - 2 * chart.margin(rows)
+    margin = 2 * chart.margin(rows)
+    floor = chart.level(to_beat) - margin
     first, second = np.triu_indices(len(table), 1)
-    scores = np.concatenate(
-        [
-            electorate.row_scores((rows[first[part]] + rows[second[part]]) / 2, above=floor)
-            for part in batches(len(first), chart.width)
-        ]
-    )
+    scores = np.empty(len(first))
+    for part in batches(len(first), chart.width + len(electorate.ballots) // 4):
+        middles = (rows[first[part]] + rows[second[part]]) / 2
+        scores[part] = electorate.row_scores(middles, above=floor)
+        floor = max(floor, scores[part].max() - margin)
     leading = np.argsort(-scores, kind="stable")[:FINALISTS]
     leading = leading[scores[leading] > floor]
     if not len(leading):
