@@ -15,7 +15,7 @@ def command(
     seed: Annotated[int, typer.Option(help="Chooses the generated cases.")] = 0,
     generated: Annotated[
         int, typer.Option(min=0, max=1_000_000, help="How many generated cases to add.")
-    ] = 720,
+    ] = 540,
     request: Annotated[
         list[str] | None,
         typer.Option(metavar="JSON", help="Send only this request. May be repeated."),

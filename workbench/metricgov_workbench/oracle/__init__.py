@@ -2,6 +2,7 @@
 
 from .report import Failure, Report
 from .runner import assert_conforms, conform, conform_command
+from .schemas import schema
 from .server import answer
 
-__all__ = ["Failure", "Report", "answer", "assert_conforms", "conform", "conform_command"]
+__all__ = ["Failure", "Report", "answer", "assert_conforms", "conform", "conform_command", "schema"]

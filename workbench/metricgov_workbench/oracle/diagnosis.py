@@ -1,8 +1,10 @@
 """Group failures by cause, and name the known fault or reading that gives the same answers."""
 
+import re
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import TypeVar
 
 from .examiner import Attempt, Examiner
@@ -10,11 +12,12 @@ from .requests import kind_of
 from .shrink import Reduced, reduce
 from .simpler import size
 from .suite.case import Case
+from .wire import encode
 from .zoo import ZOO, Fault
 
 T = TypeVar("T")
 
-SECONDS_FOR_EACH, SECONDS_FOR_ALL = 4, 12
+SECONDS_FOR_EACH, SECONDS_FOR_ALL = 8.0, 24.0
 _FAILURES_SAMPLED, _PASSES_SAMPLED = 24, 60
 
 
@@ -28,7 +31,9 @@ class Group:
     def diagnosis(self) -> str:
         attempt, history = self.smallest.attempt, self.smallest.history
         assert attempt.wrong
-        sentences = [attempt.wrong.detail[0].upper() + attempt.wrong.detail[1:] + "."]
+        sentences = [
+            attempt.wrong.detail[0].upper() + attempt.wrong.detail[1:].removesuffix(".") + "."
+        ]
         if history is None:
             sentences.append("It did not recur: the answer depends on earlier requests or chance.")
         elif history:
@@ -45,36 +50,54 @@ def diagnose(
     examiner: Examiner, attempts: Sequence[Attempt], progress: Callable[[str], None]
 ) -> list[Group]:
     """Take the smallest failure, find its cause, set aside all that it explains, and repeat."""
-    deadline = time.monotonic() + SECONDS_FOR_ALL
     passes = [a for a in attempts if not a.wrong and not a.skipped]
-    remaining = sorted((a for a in attempts if a.wrong), key=lambda a: size(a.case.request))
+    remaining = sorted((a for a in attempts if a.wrong), key=_plainness)
     groups: dict[object, Group] = {}
+    rounding: dict[tuple[str, ...], Fault] = {}  # by the symptoms that each has been seen to cause
+    seconds_left = SECONDS_FOR_ALL
     while remaining:
-        head = remaining[0]
-        seconds = min(SECONDS_FOR_EACH, deadline - time.monotonic())
-        if seconds > 0:
-            progress(f"shrinking {head.case.id}")
-            smallest = reduce(examiner, head, _sent_before(attempts, head), seconds)
-            fault = _likeliest(examiner, head, smallest, remaining, passes)
-        else:
-            smallest, fault = Reduced(head), None
+        head, *others = remaining
+        progress(f"shrinking {head.case.id}")
+        began, seconds = time.monotonic(), min(SECONDS_FOR_EACH, seconds_left)
+        smallest = reduce(examiner, head, _sent_before(attempts, head), seconds)
+        seconds_left -= time.monotonic() - began
+        fault = _likeliest(examiner, head, smallest, remaining, passes)
         leaks = smallest.history != ()
+        if not leaks and (fault is None or fault.leeway):
+            fault = rounding.get(head.symptom, fault)
         key = "state" if leaks else fault.name if fault else head.symptom
-        # A cause that has come up before explains less than it seems to, so stop following it.
-        by_fault = fault is not None and not leaks and key not in groups
-        rest = [
-            attempt
-            for attempt in remaining[1:]
-            if not (
-                fault and _reproduces(examiner, fault, attempt)
-                if by_fault
-                else attempt.symptom == head.symptom
-            )
-        ]
+        if fault and not leaks and key not in groups:
+            explained = [_explains(examiner, fault, attempt) for attempt in others]
+        else:
+            explained = [_resembles(head, attempt) for attempt in others]
+        members = [head, *compress(others, explained)]
+        if fault and fault.leeway:
+            rounding |= {member.symptom: fault for member in members}
         group = groups.get(key, Group(smallest, fault, 0))
-        groups[key] = replace(group, count=group.count + len(remaining) - len(rest))
-        remaining = rest
+        groups[key] = replace(group, count=group.count + len(members))
+        remaining = [a for a, done in zip(others, explained, strict=True) if not done]
     return sorted(groups.values(), key=lambda group: -group.count)
+
+
+def _plainness(attempt: Attempt) -> tuple[int, ...]:
+    """Everyday numbers make the more telling example."""
+    request = attempt.case.request
+    return bool(re.search(r"\d{8}", encode(request))), *size(request)
+
+
+def _resembles(head: Attempt, other: Attempt) -> bool:
+    """The same symptom, or a wrong answer in a space whose very distances are wrong."""
+    if head.symptom == ("distance", "distance") and other.got is not None:
+        same_space = kind_of(head.case.request) == kind_of(other.case.request)
+        return (same_space and other.case.valid) or other.symptom == head.symptom
+    return other.symptom == head.symptom
+
+
+def _explains(examiner: Examiner, fault: Fault, attempt: Attempt) -> bool:
+    """Rounding differs in detail, so such a fault need only go wrong on the same case."""
+    if not fault.leeway or attempt.got is None:
+        return _reproduces(examiner, fault, attempt)
+    return not _reproduces(examiner, fault, replace(attempt, got=attempt.case.expected))
 
 
 def _sent_before(attempts: Sequence[Attempt], failure: Attempt) -> list[Case]:
@@ -133,12 +156,9 @@ def _reproduces(
     if attempt.got is None:
         return False
     faulty = fault.start()
-    try:
-        *_, its_answer = (faulty(case.request) for case in (*history, attempt.case))
-    except RuntimeError:  # a fault that crashes
-        return False
+    *_, its_answer = (faulty(case.request) for case in (*history, attempt.case))
     if attempt.case.valid or attempt.got.get("error") is not None or "error" in its_answer:
-        return examiner.compare(attempt.case.request, dict(its_answer), attempt.got) is None
+        return examiner.compare(attempt.case.request, its_answer, attempt.got) is None
     return True  # both accept an invalid request, and what they make of it does not matter
 
 

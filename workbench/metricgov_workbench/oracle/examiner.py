@@ -24,8 +24,9 @@ class Attempt:
         """What failures with one cause are likely to share."""
         if self.wrong is None:
             return ()
-        op = "" if self.got is None else self.case.request["op"]
-        return op, self.wrong.aspect
+        if self.got is None or not self.case.valid:
+            return (self.wrong.aspect,)
+        return self.case.request["op"], self.wrong.aspect
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Compare an answer with the engine's. Decisions must be equal; scores must be close."""
 
+import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,6 +24,8 @@ class Difference:
 
 Differences = Iterator[Difference]
 
+_AS_DOUBLES = json.JSONEncoder(default=float).encode  # unlike ==, text tells true from 1
+
 
 def difference(
     request: Message, expected: Message, got: Message, *, point_order: bool, tolerance: float
@@ -35,7 +38,7 @@ def difference(
         return None
     if error is not None:
         return Difference("refusal", f"it refused a valid request: {brief(error)}")
-    if encode({field: got.get(field, "") for field in expected}) == encode(expected):
+    if _AS_DOUBLES([got.get(field, "") for field in expected]) == _AS_DOUBLES([*expected.values()]):
         return None
     judge = _Judge(request, kind_of(request), point_order, tolerance)
     operations: dict[str, Callable[[Message, Message], Differences]] = {
@@ -164,7 +167,7 @@ class _Judge:
             if _unpaired(expected, got, self._same) is not None:
                 yield _wrong("winners", where, expected, got)
             elif self.point_order:
-                yield _wrong("order", f"order of the {where}", expected, got)
+                yield _wrong("winners", f"order of the {where}", expected, got)
 
     def _scores(self, expected: list[Message], got: Any) -> Differences:
         if not _is_table(got):
@@ -222,7 +225,7 @@ def _rejections(number: int, expected: list[Message], got: Any) -> Differences:
             reasons = next(row["reasons"] for row in got if _same_action(right, row))
             if sorted(map(str, reasons)) != sorted(right["reasons"]):
                 where = f"reasons for action {right['action']} of round {number}"
-                yield _wrong("reasons", where, right["reasons"], reasons)
+                yield _wrong("admission", where, right["reasons"], reasons)
 
 
 def _same_action(expected: Message, got: Message) -> bool:

@@ -123,19 +123,20 @@ def _run(
 ) -> Report:
     if not 0 <= tolerance < 1:
         raise InvalidInput(f"must be at least 0 and below 1, got {tolerance}", "tolerance")
-    greeting, stderr = None, ""
+    greeting = None
     try:
         greeting = subject.ask(HELLO)
         handshake = read_handshake(greeting)
     except (Breakdown, InvalidInput) as error:
-        stderr = error.stderr if isinstance(error, Breakdown) else ""
+        if greeting is None and isinstance(error, InvalidInput):  # the command cannot be run
+            raise
         failure = Failure(
             case="hello",
             request={"id": 1, **HELLO},
             expected={"id": 1, "protocol": HELLO["protocol"]},
             got=greeting and {"id": 1, **greeting},
             diagnosis=f"The handshake failed: {error}.",
-            stderr=stderr,
+            stderr=error.stderr if isinstance(error, Breakdown) else "",
             reproduce=rerun(None),
         )
         families = {"hello": (0, 1, 0)}

@@ -35,6 +35,8 @@ def reduce(
             examiner.attempt(sent)
         return examiner.attempt(case)
 
+    if seconds <= 0:
+        return Reduced(failure)
     alone = afresh(())
     if alone.wrong:
         smallest = _shrunk(examiner, alone, deadline)

@@ -2,21 +2,16 @@
 
 import json
 from collections import defaultdict
-from importlib.resources import files
 from pathlib import Path
 
 from ..files import write_atomically
+from .schemas import SCHEMAS, schema
 from .suite import all_cases
 from .values import DEFAULT_TOLERANCE
 from .wire import PROTOCOL, Message, encode
 from .zoo import ZOO
 
 VECTORS_VERSION = 1
-SCHEMAS = ("values", "scenario", "history", "request", "answer", "vectors")
-
-
-def schema_text(name: str) -> str:
-    return (files(__package__) / "schemas" / f"{name}.schema.json").read_text(encoding="utf-8")
 
 
 def write_vectors(folder: Path) -> Message:
@@ -38,7 +33,7 @@ def write_vectors(folder: Path) -> Message:
         head = f'"version":{VECTORS_VERSION},"protocol":{PROTOCOL},"op":"{op}"'
         write_atomically(folder / f"{op}.json", f'{{{head},"cases":[\n{lines}\n]}}\n')
     for name in SCHEMAS:
-        write_atomically(folder / "schemas" / f"{name}.schema.json", schema_text(name))
+        write_atomically(folder / "schemas" / f"{name}.schema.json", _indented(schema(name)))
     named = {case["fault"] for cases in by_op.values() for case in cases}
     index = {
         "version": VECTORS_VERSION,
@@ -47,5 +42,9 @@ def write_vectors(folder: Path) -> Message:
         "files": {f"{op}.json": len(cases) for op, cases in by_op.items()},
         "faults": {name: ZOO[name].effect for name in sorted(named)},
     }
-    write_atomically(folder / "index.json", json.dumps(index, indent=2) + "\n")
+    write_atomically(folder / "index.json", _indented(index))
     return index
+
+
+def _indented(document: Message) -> str:
+    return json.dumps(document, indent=2) + "\n"

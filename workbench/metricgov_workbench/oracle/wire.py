@@ -15,6 +15,9 @@ Message: TypeAlias = dict[str, Any]
 Implementation: TypeAlias = Callable[[Message], Mapping[str, object]]
 """A function from a request to its answer."""
 
+_ASCII = json.JSONEncoder(separators=(",", ":"), allow_nan=False)
+_UNICODE = json.JSONEncoder(separators=(",", ":"), allow_nan=False, ensure_ascii=False)
+
 
 class Numeral(Decimal):
     """A JSON number that remembers its spelling, since `1e-3` and `0.001` test different code."""
@@ -29,21 +32,13 @@ class Numeral(Decimal):
 
 def encode(value: object, *, escaped: bool = False) -> str:
     """Compact JSON. With `escaped`, it is printable ASCII and safe for any terminal or file."""
-    if isinstance(value, str):
-        return _quoted(value, escaped)
-    if isinstance(value, list | tuple | Set):
-        return f"[{','.join([encode(part, escaped=escaped) for part in value])}]"
-    if isinstance(value, Mapping):
-        fields = [
-            f"{_quoted(str(key), escaped)}:{encode(part, escaped=escaped)}"
-            for key, part in value.items()
-        ]
-        return f"{{{','.join(fields)}}}"
-    if isinstance(value, Decimal):
-        return value.text if isinstance(value, Numeral) else str(value)
-    if isinstance(value, Fraction):
-        return f'"{write_rational(value)}"'
-    return json.dumps(value, allow_nan=False)
+    try:
+        text = (_ASCII if escaped else _UNICODE).encode(value)
+    except TypeError:
+        text = _with_exact_numbers(value, escaped)
+    if text.isprintable():
+        return text
+    return text.replace("\x7f", "\\u007f") if escaped else encode(value, escaped=True)
 
 
 def decode(line: str | bytes) -> Message:
@@ -55,14 +50,22 @@ def decode(line: str | bytes) -> Message:
         raise ValueError("it is nested too deeply or holds an absurd number") from None
     if not isinstance(message, dict):
         raise ValueError("it is not an object")
-    _check_depth(message)
+    if text.count("[") + text.count("{") >= MAX_DEPTH:
+        _check_depth(message)
     return message
 
 
-def _quoted(text: str, escaped: bool) -> str:
-    if escaped or not text.isprintable():
-        return json.dumps(text).replace("\x7f", "\\u007f")
-    return json.dumps(text, ensure_ascii=False) if '"' in text or "\\" in text else f'"{text}"'
+def _with_exact_numbers(value: object, escaped: bool) -> str:
+    if isinstance(value, list | tuple | Set):
+        return f"[{','.join(encode(part, escaped=escaped) for part in value)}]"
+    if isinstance(value, Mapping):
+        pairs = ([encode(part, escaped=escaped) for part in (str(k), v)] for k, v in value.items())
+        return f"{{{','.join(map(':'.join, pairs))}}}"
+    if isinstance(value, Decimal):
+        return value.text if isinstance(value, Numeral) else str(value)
+    if isinstance(value, Fraction):
+        return f'"{write_rational(value)}"'
+    raise TypeError(f"JSON has no {type(value).__name__}")
 
 
 def _refuse(constant: str) -> None:

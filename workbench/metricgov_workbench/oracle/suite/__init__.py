@@ -10,6 +10,7 @@ from . import (
     generated,
     invalid,
     paper,
+    rejections,
     sequences,
     spaces,
     spelling,
@@ -18,7 +19,7 @@ from . import (
 )
 from .case import Case
 
-GENERATED_CASES = 720
+GENERATED_CASES = 540
 
 
 @cache
@@ -29,6 +30,7 @@ def directed_cases() -> tuple[Case, ...]:
         thresholds,
         boundaries,
         epochs,
+        rejections,
         spelling,
         sequences,
         amendments,

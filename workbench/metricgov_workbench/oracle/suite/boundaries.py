@@ -56,6 +56,7 @@ _UNEVEN_TIE = figure(
     [(2, 2, 0), (-2, 2, 0), (0, 1, 2)],
     [(1, 2, 0), (0, 2, -1), (0, 1, 0), (-1, 2, 0)],
 )
+_UNEVEN_TIE_TURNED = map_points(_UNEVEN_TIE, lambda point: point[::-1])
 _MEAN, _MEDIAN = ("mean",), ("median",)
 
 BOUNDARIES = (
@@ -77,6 +78,10 @@ BOUNDARIES = (
     Boundary("tie-of-means", RULE, "one-winner-only", _line([3, 1], (4, 2)), None, _MEAN),
     Boundary("tie-of-means-mirrored", RULE, "tie-by-support", _line([1, 3], quo=4), None, _MEAN),
     Boundary("uneven-tie", RULE, "tie-by-support", _UNEVEN_TIE, None, _MEDIAN),
+    Boundary("uneven-tie-turned", RULE, "tie-by-support", _UNEVEN_TIE_TURNED, None, _MEDIAN, False),
+    Boundary(
+        "wide-tie", RULE, "one-winner-only", _line([12, 1], tuple(range(2, 12))), None, _MEAN, False
+    ),
     Boundary("opposed-pair", MEAN, "zero-score-wins", _line([-1, 1])),
     Boundary("negative-mean", MEAN, "negative-score-wins", _divided("manhattan", (0, 5))),
     Boundary("lone-voter", RULE, "spare-supporter-needed", _line([2], (1, 4, 5))),

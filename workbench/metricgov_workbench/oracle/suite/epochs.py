@@ -74,6 +74,7 @@ SCRIPTS = (
     ("withdrawn", UTILITY, "withdrawal-ignored", "0:low | 0:-"),
     ("outlasts", UTILITY, "proposals-expire", "0:low | 1:high | 1:top | 1:-"),
     ("nothing-withdrawn", UTILITY, "withdrawal-clears-all", "1:- 0:low | 0:high 1:- 2:-"),
+    ("nothing-forgotten", UTILITY, "novelty-current-only", "0:low | 0:high 1:- 2:- 1:low 1:high"),
     ("withdraws-own", UTILITY, "withdrawal-takes-latest", "0:high 1:low | 0:- | 0:top | 0:- 0:-"),
     ("replaced-is-gone", UTILITY, "withdrawal-restores", "0:low | 0:high | 0:-"),
     ("replaced-by-worse", ADMISSIBILITY, "proposals-accumulate", "0:top 0:low"),
@@ -213,3 +214,10 @@ def _lengths() -> Iterator[Case]:
     ]
     request = epoch_request(setting, rounds)
     yield Case("length/many-members/manhattan", UTILITY, "twins-share-a-proposal", request)
+    # Everyone holds a proposal at once, and each withdrawal uncovers the next best.
+    holders = [member for member, vote in enumerate(crowd) if vote != (0, 0)]
+    offers = [submit(member, [0, Fraction(member + 1, 5)]) for member in holders]
+    uncovering = [[withdraw(member)] for member in holders[::-1]]
+    for name, actions in (("ascending", offers), ("descending", offers[::-1])):
+        request = epoch_request(setting, [actions, *uncovering])
+        yield Case(f"length/many-proposals/{name}", UTILITY, "proposals-expire", request)

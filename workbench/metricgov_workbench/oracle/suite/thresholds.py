@@ -22,6 +22,7 @@ from .embeddings import embed, figure, targets
 # With the threshold as a double, the product lands just above a whole number.
 ROUNDED_WRONGLY = (("0.56", 25), ("0.56", 50), ("0.68", 75), ("0.55", 100), ("9/14", 42))
 _WHOLE = (("1/2", 2), ("2/3", 3), ("2/3", 9), ("3/5", 5), ("3/4", 4), ("0.7", 10), ("5/7", 7))
+_LARGER = (("1/2", 10), ("1/2", 64), ("2/3", 30), ("3/4", 12))
 _BETWEEN = (("1/2", 1), ("0.99", 1), ("1/2", 5), ("2/3", 50), ("0.51", 4), ("0.667", 3))
 
 
@@ -47,7 +48,7 @@ def cases() -> Iterator[Case]:
 def _quorums() -> Iterator[tuple[str, str, Fraction, int]]:
     for catches, listed in (
         ("float-quorum", ROUNDED_WRONGLY),
-        ("strict-majority", _WHOLE),
+        ("strict-majority", (*_WHOLE, *_LARGER)),
         ("quorum-floored", (*_BETWEEN, ("0.99", 260))),
     ):
         for sigma, members in listed:

@@ -46,6 +46,9 @@ _NAMES = ["z", "b", "10", "9", "a", "B", "é", "y", "c", "x", "d", "A"]
 _POSITIONS = ((0, 1), (1, 4), (2, 3), (3, 4), (4, 7), (2, 10), (9, 10), (6, 11))
 
 
+_BROAD = ("joined-text-order", "last-entry-first")  # so that narrower faults get cases too
+
+
 def cases() -> Iterator[Case]:
     pairs = [*_numeric_pairs(), *_named_pairs(), *_text_pairs()]
     for number, (space, first, second, between) in enumerate(pairs):
@@ -66,7 +69,7 @@ def _misordering(described: Message, *pair: object) -> str:
     """A known wrong order that does not keep these two points as they should be."""
     space = codec.read_space(described)
     first, second = sorted(map(space.point, as_json(pair)), key=space.order_key)
-    for fault in orders.FAULTS:
+    for fault in sorted(orders.FAULTS, key=lambda fault: fault.name in _BROAD):
         if not fault.model.order(space, first) < fault.model.order(space, second):
             return fault.name
     return "last-co-winner"
