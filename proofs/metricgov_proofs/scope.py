@@ -14,6 +14,7 @@ from metricgov import (
     Discrete,
     Euclidean,
     Finite,
+    InvalidInput,
     Line,
     Manhattan,
     Ranking,
@@ -112,6 +113,13 @@ class Scope:
     points: tuple[Hashable, ...] = ()
 
     def __post_init__(self) -> None:
+        for field, kind in (("ties", Ties), ("quorums", Quorums)):
+            if not isinstance(getattr(self, field), kind):
+                raise InvalidInput(f"expected a member of {kind.__name__}", field)
+        if not isinstance(self.space, Family) and not hasattr(self.space, "distance"):
+            raise InvalidInput("expected a space, such as Line(), or ANY_METRIC", "space")
+        if self.aggregator is not None and not callable(self.aggregator):
+            raise InvalidInput("expected a function, such as metricgov.mean", "aggregator")
         if self.sigma is not None:
             object.__setattr__(self, "sigma", within("sigma", threshold, self.sigma))
 

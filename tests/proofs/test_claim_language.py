@@ -9,7 +9,7 @@ from random import Random
 import pytest
 from random_statements import PARAMETERS, Writer, random_instance, stating
 
-from metricgov import Line
+from metricgov import InvalidInput, Line
 from metricgov_proofs.backends.evaluation import Evaluation, Instance
 from metricgov_proofs.language import (
     LanguageError,
@@ -190,3 +190,11 @@ def test_statements_survive_json_and_pickle():
 def test_an_ill_formed_stored_statement_is_refused(conclusion):
     with pytest.raises(LanguageError):
         statement_from_json({**statement_to_json(stating(always)), "conclusion": conclusion})
+
+
+@pytest.mark.parametrize(
+    "field", [{"space": "line"}, {"aggregator": "mean"}, {"ties": "any"}, {"sigma": 1}]
+)
+def test_a_scope_names_the_field_that_is_wrong(field):
+    with pytest.raises(InvalidInput, match=next(iter(field))):
+        Scope(**field)

@@ -304,3 +304,14 @@ def test_the_quorum_condition_and_sigma_bind_every_back_end():
         assert concrete.sample(strict, scope, examples=20).witness is None
     assert unbounded.prove(strict, Scope()).verdict is Verdict.UNKNOWN
     assert bounded.search(strict, Scope()).witness["members"] == 2
+
+
+def test_sampling_leaves_nothing_in_the_working_directory(tmp_path):
+    program = (
+        "from metricgov_proofs.backends.concrete import sample; "
+        "from metricgov_proofs.language import always, statement; "
+        "from metricgov_proofs.scope import Scope; "
+        "sample(statement(lambda: always), Scope(), examples=20)"
+    )
+    subprocess.run([sys.executable, "-c", program], cwd=tmp_path, check=True)
+    assert not list(tmp_path.iterdir())

@@ -1,13 +1,15 @@
 """The concrete back end: the engine itself, on instances that Hypothesis draws and shrinks."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from itertools import combinations
 from random import Random
+from tempfile import TemporaryDirectory
 
 from hypothesis import HealthCheck, Phase, Verbosity, find, settings
 from hypothesis import strategies as st
+from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
 from hypothesis.errors import NoSuchExample
 
 from metricgov import (
@@ -122,6 +124,18 @@ def instances(
     )
 
 
+@contextmanager
+def leaving_no_files() -> Iterator[None]:
+    """Hypothesis would otherwise keep a cache in the user's working directory."""
+    usual = storage_directory(intent_to_write=False).home_directory
+    with TemporaryDirectory() as scratch:
+        set_hypothesis_home_dir(scratch)
+        try:
+            yield
+        finally:
+            set_hypothesis_home_dir(usual)
+
+
 def sample(
     statement: Statement,
     scope: Scope,
@@ -156,7 +170,8 @@ def sample(
     )
     strategy = instances(statement, scope, members, point_strategy)
     try:
-        found = find(strategy, is_violation, settings=options, random=Random(seed))
+        with leaving_no_files():
+            found = find(strategy, is_violation, settings=options, random=Random(seed))
     except NoSuchExample:
         note = (
             f"The engine found no violation in {tried} sampled instances (seed {seed}); "

@@ -45,7 +45,9 @@ def geometry_for(scope: Scope) -> _Build | None:
         return partial(Matrix, family=space)
     if not scope.is_metric:
         return None
-    if isinstance(space, Line | Manhattan):
+    if isinstance(space, Line | Manhattan) or (
+        isinstance(space, Euclidean) and space.dimension == 1
+    ):
         return partial(Coordinates, space=space)
     points = all_points(space)
     if points is not None and len(points) <= _MOST_LISTED_POINTS:
@@ -127,7 +129,7 @@ def _search_case(
     if query(wider).answer() is Answer.UNSAT:
         return Finding(members, complete=True)
     space = scope.space
-    if not isinstance(space, Euclidean) or space.dimension < 2:
+    if not isinstance(space, Euclidean):
         raise Unsupported("a violation may exist in some metric, and z3 cannot search this space")
     for radius in _GRID_RADII:
         found = query(partial(Grid, space=space, radius=radius)).finding(shrink=False)
