@@ -15,7 +15,7 @@ from metricgov_proofs.backends.bounded.encoding import Encoding
 from metricgov_proofs.backends.bounded.geometry import Coordinates, Listed
 from metricgov_proofs.backends.bounded.script import Script
 from metricgov_proofs.backends.bounded.searching import geometry_for
-from metricgov_proofs.backends.evaluation import Evaluation, violates
+from metricgov_proofs.backends.evaluation import Evaluation, Instance, violates
 from metricgov_proofs.backends.smt import both, either, negated, real
 from metricgov_proofs.backends.solvers import Answer, Z3Session
 from metricgov_proofs.backends.unbounded.ground import Ground
@@ -110,12 +110,15 @@ def pinned(statement, scope, instance):
 
 def check_bounded(kind, seed):
     scope, instance = random_case(kind, seed)
-    scope = replace(scope, sigma=instance.sigma)
     writer = Writer(f"{kind}{seed}", point_quantifiers=kind == "boards")
     formula = (
         writer.formula(2) & (writer.number(2) > 0) & (writer.point(2) == outcome(writer.votes))
     )
-    statement = stating(formula)
+    assert_only_the_engines_values(formula, scope, instance)
+
+
+def assert_only_the_engines_values(formula, scope, instance):
+    statement, scope = stating(formula), replace(scope, sigma=instance.sigma)
     evaluation = Evaluation(statement, instance)
     encoding, is_point = pinned(statement, scope, instance)
     agreements = []
@@ -143,10 +146,13 @@ def test_the_bounded_encoding_allows_only_the_engines_values(kind):
 
 
 def check_unbounded(kind, seed):
-    """Returns how many facts were shown to be consistent with the engine's values."""
     scope, instance = random_case(kind, seed)
     writer = Writer(f"{kind}{seed}")
     formula = writer.formula(1) & (score(writer.votes, outcome(writer.profile(1))) > 0)
+    return count_consistent_facts(formula, scope, instance)
+
+
+def count_consistent_facts(formula, scope, instance):
     evaluation = Evaluation(stating(formula), instance)
     ground = Ground(line=scope.is_line, multiply=False)
     instances = Instances(ground, scope, ())
@@ -182,6 +188,29 @@ def check_unbounded(kind, seed):
 @pytest.mark.parametrize("kind", ["metric", "discrete", "line"])
 def test_the_unbounded_facts_allow_the_engines_values(kind):
     assert check_unbounded(kind, 0) > 50
+
+
+@pytest.mark.parametrize(
+    ("aggregator", "votes"),
+    [(mean, (-1, 1)), (mean, (1, 1, -3, -3)), (median, (-1, 1)), (median, (-2, 0, 3))],
+    ids=["supported at mean 0", "supported below 0", "tie", "nothing supported"],
+)
+def test_both_encodings_on_the_rules_edge_cases(aggregator, votes):
+    scope, writer = Scope(space=Line(-3, 3), aggregator=aggregator), Writer(0)
+    values = {"votes": tuple(map(Fraction, votes)), "i": 0, "j": 1, "p": Fraction(2)}
+    instance = Instance(
+        space=scope.space,
+        sigma=Fraction(1, 2),
+        aggregator=aggregator,
+        members=len(votes),
+        status_quo=Fraction(0),
+        values={**values, "group": frozenset()},
+    )
+    before, p = writer.votes, writer.points[0]
+    after = before.with_vote(writer.members[0], p)
+    formula = (score(before, p) < score(after, p)) & (outcome(before) == outcome(after))
+    assert_only_the_engines_values(formula, scope, instance)
+    assert count_consistent_facts(formula, scope, instance) > 20
 
 
 def check_verdicts(seed):
