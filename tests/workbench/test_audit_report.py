@@ -61,6 +61,9 @@ def test_every_recorded_counterexample_is_drawn():
     )
     for name, found in witnesses.items():
         rounds = found.witness.get("rounds", ())
+        if found.witness.get("aggregator") == "custom":
+            assert "Recorded rounds" in section(page, name)
+            continue
         assert section(page, name).count("<figure") == max(1, len(found.scenarios), len(rounds))
         drawn = [side.exhibit for side in compare(elections(found.witness))]
         outcomes = [write_point(each.space, each.count.outcome) for each in drawn]

@@ -222,7 +222,7 @@ def opens_with_a_switch(found):
     view = View("counterexamples/" + found.claim)
     (switch,) = view.having("class", "sides")
     sides = [View(link[1]["href"][1:]) for link in switch[2]]
-    assert len(sides) == max(2, len(found.scenarios), len(found.witness.get("rounds", ())))
+    assert len(sides) >= max(2, len(found.scenarios))
     assert all(side.having("class", "canvas")[0][2] for side in sides)
     assert sides[0].reply["body"] != sides[-1].reply["body"]
     for side, (_, scenario) in zip(sides[::-1], found.scenarios[::-1], strict=False):

@@ -3,6 +3,7 @@ import signal
 import socket
 import subprocess
 import sys
+from http.client import HTTPConnection
 from threading import Thread
 from urllib.parse import quote
 
@@ -75,12 +76,16 @@ def test_bodies_are_bounded_json(client):
         assert response.json()["error"]
 
 
-def test_a_slow_scene_is_stopped_and_the_server_carries_on(client):
+def slow_request():
     # Repeated clauses make each distance a search through thousands of alignments.
     texts = [["a"] * 15 + [str(i)] for i in range(150)] + [["a"] * 7 + [str(i)] for i in range(150)]
     scene = {"space": {"kind": "bylaws", "max_length": 16}, "status_quo": [], "sigma": "1/2"}
     address = "sandbox/" + quote(json.dumps({**scene, "votes": texts, "epsilon": 1}))
-    response = client.post("/view", json={"address": address})
+    return {"address": address}
+
+
+def test_a_slow_scene_is_stopped_and_the_server_carries_on(client):
+    response = client.post("/view", json=slow_request())
     assert response.status_code == 503
     assert "over 3 seconds" in response.json()["error"]
     assert client.post("/view", json={"address": "lessons"}).status_code == 200
@@ -106,9 +111,13 @@ def test_the_command_takes_a_free_port_and_stops_quietly():
         try:
             url = json.loads(server.stdout.readline())["url"]
             body = {"address": "sandbox/line"}
+            busy = HTTPConnection(url.split("/")[2])  # still at work when the signal comes
+            busy.request(
+                "POST", "/tool", json.dumps(slow_request()), {"Content-Type": "application/json"}
+            )
             reply = httpx.post(f"{url}view", json=body, timeout=120, trust_env=False)
         finally:
             server.send_signal(signal.SIGINT)
         assert server.communicate(timeout=60) == (b"", b"")
     assert reply.json()["summary"] == "18 wins"
-    assert server.returncode == 0
+    assert (server.returncode, busy.getresponse().status) == (0, 503)

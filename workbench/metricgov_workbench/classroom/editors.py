@@ -57,7 +57,13 @@ def point_editor(exhibit: Exhibit, mark: Mark) -> Content:
         case Bylaws(longest) if longest <= _MAX_CONTROLS:
             clauses = space.point(point)
             boxes: list[Content] = [
-                text_box("alter", c, placeholder="add", **control(i, f"clause {i + 1}"))
+                text_box(
+                    "alter",
+                    c,
+                    placeholder="add",
+                    size=min(max(len(c), 6), 40),
+                    **control(i, f"clause {i + 1}"),
+                )
                 for i, c in enumerate((*clauses, "")[:longest])
             ]
             return div("choices clauses", sequence(boxes, clauses))

@@ -13,7 +13,9 @@ from ..drawing.exhibit import Kind, Layer, Mark
 from ..drawing.frames import WHOLE_TRIANGLE, TriangleFrame
 from ..drawing.layout import lay_out
 from ..drawing.picture import graph_space
+from ..gap import Electorate
 from ..readers import parse_point
+from ..sources import Situation
 from .editors import edited_point, edited_space
 from .exchange import Gesture
 from .presets import PRESETS
@@ -194,7 +196,10 @@ def _epsilon(scene: Scene) -> Fraction:
     frame = scene.exhibit.frame
     if isinstance(frame, TriangleFrame):
         return Fraction(1, 50)
-    return Fraction(1, 100) if frame is None else 5 * frame.window.step
+    if frame is not None:
+        return 5 * frame.window.step
+    scenario = scene.scenario
+    return Situation(Electorate.of(scenario.rule, scenario.status_quo, scenario.votes)).novelty
 
 
 def _set_epsilon(scene: Scene, gesture: Gesture) -> Scene:

@@ -70,7 +70,14 @@ def serve(listener: socket.socket) -> None:
         limit_concurrency=64,
         timeout_graceful_shutdown=2,
     )
-    uvicorn.Server(config).run(sockets=[listener])
+    _Server(config).run(sockets=[listener])
+
+
+class _Server(uvicorn.Server):
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        if isinstance(app := self.config.app, Starlette):
+            app.state.close_workers()  # or uvicorn would wait for a search, then cancel it noisily
+        await super().shutdown(sockets)
 
 
 def build_app(port: int, *, view_seconds: float = VIEW_SECONDS) -> Starlette:
@@ -100,21 +107,26 @@ def build_app(port: int, *, view_seconds: float = VIEW_SECONDS) -> Starlette:
             return _refusal(404, "there is no such page")
         return Response(assets[name].read_bytes(), media_type=_MEDIA_TYPES[PurePath(name).suffix])
 
+    def close_workers() -> None:
+        views.close()
+        tools.close()
+
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
         views.start()
         try:
             yield
         finally:
-            views.stop()
-            tools.stop()
+            close_workers()
 
     routes = [
         Route("/view", guarded(_answered_by(views)), methods=["POST"]),
         Route("/tool", guarded(_answered_by(tools)), methods=["POST"]),
         Route("/{name:path}", guarded(asset)),
     ]
-    return Starlette(routes=routes, lifespan=lifespan)
+    app = Starlette(routes=routes, lifespan=lifespan)
+    app.state.close_workers = close_workers
+    return app
 
 
 def _answered_by(worker: Worker) -> Endpoint:

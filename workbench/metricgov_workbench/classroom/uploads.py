@@ -35,7 +35,7 @@ def load(gesture: Gesture) -> tuple[Scene, tuple[str, ...]]:
     at_most(election.members, MAX_MEMBERS, "members in the classroom; `decide` takes more", name)
     scene = Scene(scenario=election.scenario(), names=election.names)
     loaded = f"Loaded {election.members} votes from {name}."
-    return scene, (loaded, *election.warnings, *election.notes, *election.defaults)
+    return scene, (loaded, *election.warnings, " ".join(election.notes + election.defaults))
 
 
 def saved(scene: Scene) -> str:

@@ -28,6 +28,7 @@ class Worker:
         self._turn = Lock()
         self._running: tuple[BaseProcess, Connection] | None = None
         self._ready = False
+        self._closed = False
 
     def start(self) -> Connection:
         if self._running is None:
@@ -45,6 +46,10 @@ class Worker:
             running[0].kill()
             running[0].join()
 
+    def close(self) -> None:
+        self._closed = True
+        self.stop()
+
     def ask(self, request: bytes) -> Reply:
         if not self._turn.acquire(timeout=self._seconds + _SECONDS_TO_START):
             raise Overdue("the classroom is busy; try again")
@@ -57,6 +62,8 @@ class Worker:
             self._turn.release()
 
     def _exchange(self, request: bytes) -> Reply:
+        if self._closed:
+            raise EOFError
         connection = self.start()
         if not self._ready:
             if not connection.poll(_SECONDS_TO_START):

@@ -11,9 +11,10 @@ from metricgov.codec import Scenario
 from ..tally import Score
 from . import captions
 from .counting import Count, count
-from .frames import Frame, Window, frame_for
+from .frames import Frame, LineFrame, Window, frame_for
 
 MAX_NUMBERED = 30  # beyond this, votes are plain dots and no balls are drawn
+MAX_NUMBERED_LANES = 12
 MAX_DRAWN = 1500
 
 
@@ -73,6 +74,12 @@ class Exhibit:
     @property
     def crowded(self) -> bool:
         return len(self.scenario.votes) > MAX_NUMBERED
+
+    @property
+    def dotted(self) -> bool:
+        """Whether there is no room to number the votes."""
+        in_lanes = isinstance(self.frame, LineFrame)
+        return self.crowded or (in_lanes and len(self.scenario.votes) > MAX_NUMBERED_LANES)
 
     @cached_property
     def count(self) -> Count:

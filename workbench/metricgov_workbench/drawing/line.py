@@ -39,10 +39,12 @@ def draw_line(exhibit: Exhibit, frame: LineFrame) -> Content:
     )
 
 
-def bar(x: float, y: float, radius: float) -> Element:
+def bar(x: float, y: float, radius: float, thickness: float = 14) -> Element:
     """A ball on the line."""
-    box = {"x": x - radius, "y": y - 7, "width": 2 * radius, "height": 14, "rx": 7}
-    return element("rect", fill="#dbe6f7", stroke=BLUE, stroke_dasharray="6 4", **box)
+    box = {"x": x - radius, "y": y - thickness / 2, "width": 2 * radius, "height": thickness}
+    return element(
+        "rect", rx=thickness / 2, fill="#dbe6f7", stroke=BLUE, stroke_dasharray="6 4", **box
+    )
 
 
 def _height(exhibit: Exhibit, mark: Mark) -> float:
@@ -122,12 +124,13 @@ def _lanes(exhibit: Exhibit, frame: LineFrame) -> Iterator[Content]:
         x, y = frame.pixel(vote.point)[0], _height(exhibit, vote)
         yield segment((20, y), (WIDTH - 20, y), RULE)
         if exhibit.shows(Layer.BALLS):
-            yield element("g", bar(x, y, abs(x - status_quo)), class_="ball")
+            ball = bar(x, y, abs(x - status_quo), 6 if exhibit.dotted else 14)
+            yield element("g", ball, class_="ball")
     for mark in exhibit.extras:
         if mark.kind == Kind.FORMER:
             y, now = _height(exhibit, mark), exhibit.scenario.votes[mark.index]
             yield arrow((frame.pixel(mark.point)[0], y), (frame.pixel(now)[0], y))
-    for vote in exhibit.votes if len(exhibit.votes) <= 15 else ():
+    for vote in () if exhibit.dotted else exhibit.votes:
         x, y = frame.pixel(vote.point)[0], _height(exhibit, vote)
         outward = 1 if x < 110 or status_quo <= x < WIDTH - 110 else -1
         side = "start" if outward > 0 else "end"

@@ -11,7 +11,7 @@ from .line import bar, draw_line
 from .markup import Content, Element, element
 from .plane import draw_plane, electorate
 from .scoreboard import draw_scoreboard
-from .symbols import BLUE, GAINS, GREEN, LOSSES, MUTED, canvas, hatched, star, symbol
+from .symbols import BLUE, GAINS, GREEN, LOSSES, MUTED, canvas, dot, hatched, star, symbol
 
 _MEANINGS = {
     Kind.VOTE: "vote",
@@ -55,7 +55,10 @@ def symbol_key(exhibit: Exhibit) -> Iterator[tuple[Content, str]]:
     """Each symbol on show, centred on the origin, with its meaning."""
     kinds = {mark.kind for mark in exhibit.marks}
     for kind, meaning in _MEANINGS.items():
-        if kind in kinds:
+        if kind == Kind.VOTE and kind in kinds and exhibit.dotted:
+            if has_geometry(exhibit):
+                yield dot(7), meaning
+        elif kind in kinds:
             yield symbol(kind, "i" if kind in (Kind.VOTE, Kind.FORMER) else ""), meaning
     if exhibit.answered and exhibit.count.winners:
         yield star(0, 0, 17), "winner"

@@ -40,7 +40,8 @@ def draw_plane(exhibit: Exhibit, frame: PlaneFrame | TriangleFrame) -> Content:
         _grid(frame),
         element("g", _balls(exhibit, frame) if exhibit.shows(Layer.BALLS) else None, fill="none"),
         element("g", _triangle_rim(exhibit, frame) if isinstance(frame, TriangleFrame) else None),
-        element("g", _annotations(exhibit, frame)),
+        element("g", _crowd(exhibit, frame)),
+        element("g", _annotations(exhibit, frame), pointer_events="none"),
         element("g", _markers(exhibit, frame)),
     )
 
@@ -179,6 +180,12 @@ def _fan_radius(sharing: int) -> float:
     return 0 if sharing < 2 else min(14 / sin(pi / sharing), 40)
 
 
+def _crowd(exhibit: Exhibit, frame: Frame) -> Iterator[Content]:
+    """Many votes lie under the winner's rosette, so that they cannot hide it."""
+    for vote in exhibit.votes if exhibit.crowded else ():
+        yield marker(exhibit, vote, frame.pixel(vote.point))
+
+
 def _markers(exhibit: Exhibit, frame: Frame) -> Iterator[Content]:
     together = defaultdict(list)
     for mark in _fanned(exhibit):
@@ -188,8 +195,7 @@ def _markers(exhibit: Exhibit, frame: Frame) -> Iterator[Content]:
         for place, mark in enumerate(group):
             angle, radius = 2 * pi * place / len(group), _fan_radius(len(group))
             shifts[mark] = (-radius * cos(angle), -radius * sin(angle))
-    last = (Kind.VOTE,) if exhibit.crowded else (Kind.OPTIMUM,)
-    for mark in sorted(exhibit.marks, key=lambda mark: mark.kind not in last):
+    for mark in [*(m for m in exhibit.marks if m.kind == Kind.OPTIMUM), *_fanned(exhibit)]:
         at = frame.pixel(mark.point)
         if mark.kind == Kind.OPTIMUM:  # long sights, which show from under another symbol
             sights = f"M{at[0] - 34:.1f} {at[1]:.1f}h22m24 0h22m-34-34v22m0 24v22"

@@ -9,7 +9,20 @@ from metricgov.numerals import write_rational
 from .exhibit import MAX_NUMBERED, Kind
 from .frames import HEIGHT, WIDTH
 from .markup import Content, Element, element
-from .symbols import BLUE, INK, MUTED, PURPLE, RULE, canvas, handle, segment, star, symbol, text
+from .symbols import (
+    BLUE,
+    INK,
+    MUTED,
+    PURPLE,
+    RULE,
+    canvas,
+    dot,
+    handle,
+    segment,
+    star,
+    symbol,
+    text,
+)
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 90, 730, 40, 430
 STEP = Fraction(1, 60)  # dragging reaches thirds, quarters, fifths and tenths
@@ -35,7 +48,7 @@ def staircase(
     def mark(kind: Kind, index: int, value: Fraction, y: float, told: str) -> Element:
         shape = symbol(kind, str(index))
         if kind == Kind.VOTE and len(votes) > MAX_NUMBERED:
-            shape = element("circle", r=5, fill=BLUE)
+            shape = dot()
         name = f"{kind}/{index}" if movable else None
         return handle(shape, (_x(value), y), f"{told}: {write_rational(value)}", name)
 

@@ -114,16 +114,22 @@ def symbol(kind: Kind, label: str = "") -> Content:
             ]
 
 
+def dot(radius: float = 5.5, *, outlined: bool = True) -> Element:
+    """A vote, where there are too many to number."""
+    return element("circle", r=radius, fill=BLUE, stroke=PAPER if outlined else None, opacity=0.85)
+
+
 def marker(exhibit: Exhibit, mark: Mark, at: Pixel, *, shift: Pixel = (0, 0)) -> Element:
     """A mark's symbol, shifted off `at` if others lie there too. The page drags it by `at`."""
     numbered = mark.kind in (Kind.VOTE, Kind.FORMER)
     several = mark.kind == Kind.PROPOSAL and len(exhibit.scenario.proposals) > 1
     shape = symbol(mark.kind, str(mark.index) if numbered else f"p{mark.index}" if several else "")
-    if mark.kind == Kind.VOTE and exhibit.crowded:
-        shape = element("circle", r=5, fill=BLUE, stroke=PAPER, opacity=0.8)
+    small = mark.kind == Kind.VOTE and exhibit.dotted
+    if small:
+        shape = dot() if len(exhibit.votes) <= 300 else dot(1.6, outlined=False)
     told = f"{exhibit.role(mark)}: {exhibit.caption(mark.point)}"
     name = mark.handle if mark.kind in exhibit.movable else None
-    return handle(shape, at, told, name, shift=shift, reach=9 if exhibit.crowded else 21)
+    return handle(shape, at, told, name, shift=shift, reach=9 if small else 21)
 
 
 def handle(

@@ -35,7 +35,7 @@ def _bars(exhibit: Exhibit) -> Iterator[Content]:
 
     zero, pitch = height(Fraction(0)), (CHART_WIDTH - _LEFT) / len(gains)
     width = min(pitch * 0.78, 50) if pitch > 4 else pitch
-    roomy = all(len(captions.number(gain)) * 7.9 < pitch for gain, _ in gains)
+    roomy = pitch > 30 and all(len(captions.number(gain)) * 7.9 < pitch for gain, _ in gains)
     centre = _LEFT + pitch * (pivot + 0.5)
     band = max(min(pitch, 84), 5)
     yield element(

@@ -1,8 +1,7 @@
 """Witnesses as pictures. One that holds no election gets a table, a staircase or a bare graph."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from functools import partial
-from textwrap import wrap
 
 from metricgov import Finite, InvalidInput
 from metricgov.codec import Scenario
@@ -16,12 +15,10 @@ from metricgov_proofs.language import Statement
 
 from .frames import HEIGHT, WIDTH
 from .graph import draw_named_points
-from .markup import Content, Element, element
+from .markup import Element, element
 from .staircase import staircase
-from .symbols import GREEN, MUTED, ORANGE, PAPER, RULE, canvas, segment, text
-
-_COLUMNS = {"name": (12, 40), "stated": (390, 17), "computed": (570, 17)}  # left edge, characters
-_LINE = 22
+from .symbols import PAPER, canvas
+from .tables import figures_table, rounds_table, written
 
 
 def elections(witness: Witness) -> tuple[tuple[str, Scenario[Hashable]], ...]:
@@ -38,12 +35,6 @@ def elections(witness: Witness) -> tuple[tuple[str, Scenario[Hashable]], ...]:
 
 def values_caption(witness: Witness) -> str:
     """What the witness gives each variable of its statement; empty if it has no statement."""
-
-    def written(value: object) -> str:
-        if isinstance(value, list | tuple):
-            return f"({', '.join(map(written, value))})"
-        return "vacant" if value is None else str(value)
-
     return "; ".join(f"{name} = {written(value)}" for name, value in _values(witness).items())
 
 
@@ -58,24 +49,10 @@ def draw_figures(witness: Witness, *, answered: bool = True) -> Element | None:
         graph = draw_named_points(space, {"status quo": witness["status_quo"], **roles})
         paper = element("rect", width=WIDTH, height=HEIGHT, fill=PAPER)
         return canvas(WIDTH, HEIGHT, "The witness's points and distances", paper, graph)
+    if rounds := optional(fields, "rounds", partial(each, as_mapping), ()):
+        return rounds_table(rounds, answered=answered)
     figures = optional(fields, "figures", partial(each, as_mapping), ())
-    if not figures:
-        return None
-    rows: list[Content] = [
-        text(left, 18, title, fill=MUTED, text_anchor="start")
-        for (left, _), title in zip(
-            _COLUMNS.values(), ("Figure", "Stated", "Computed"), strict=True
-        )
-    ]
-    top = 38
-    for figure in figures:
-        cells = {
-            name: wrap(str(figure.get(name, "")), room) for name, (_, room) in _COLUMNS.items()
-        }
-        rows.append(list(_row(cells, top, figure.get("agrees") is True, answered)))
-        top += _LINE * max(map(len, cells.values())) + 16
-    paper = element("rect", width=WIDTH, height=top, fill=PAPER)
-    return canvas(WIDTH, top, "Stated and computed figures", paper, rows, class_="figures")
+    return figures_table(figures, answered=answered) if figures else None
 
 
 def _instance(witness: Witness) -> tuple[Statement, Instance] | None:
@@ -87,15 +64,3 @@ def _instance(witness: Witness) -> tuple[Statement, Instance] | None:
 
 def _values(witness: Witness) -> Mapping[str, object]:
     return {str(name): value for name, value in as_mapping(witness.get("values", {})).items()}
-
-
-def _row(cells: dict[str, list[str]], top: int, agrees: bool, answered: bool) -> Iterator[Content]:
-    yield segment((0, top), (WIDTH, top), RULE)
-    for name, lines in cells.items():
-        for place, line in enumerate(lines if answered or name != "computed" else ["?"]):
-            weight = 700 if name == "computed" else None
-            y = top + 19 + _LINE * place
-            yield text(_COLUMNS[name][0], y, line, text_anchor="start", font_weight=weight)
-    if answered:
-        sign, colour = ("✓", GREEN) if agrees else ("✗", ORANGE)
-        yield text(WIDTH - 14, top + 19, sign, fill=colour, font_size=20, font_weight=700)

@@ -79,6 +79,7 @@ def _story(found: Counterexample, change: str, *, explained: bool) -> Iterator[C
         yield paragraph(element("b", change)) if change else None
         yield [paragraph(f"The witness: {values}."), note]
         yield element("details", element("summary", "How it was found"), explanation)
+        yield paragraph(f"Scope: {found.scope}.", kind="hint")
     else:
         yield [explanation, note]
 
