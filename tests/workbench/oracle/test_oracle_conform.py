@@ -208,6 +208,12 @@ def test_the_default_run_names_the_fault(name):
     assert [failure.fault for failure in conform(ZOO[name].start(), seed=3).failures] == [name]
 
 
+def test_faults_that_the_run_cannot_tell_apart_are_all_named():
+    request = {**TIE, "status_quo": "1/3", "votes": ["1/2", "2/3"]}
+    (failure,) = conform(ZOO["floating-point"].start(), requests=[request]).failures
+    assert "floating-point" in failure.diagnosis
+
+
 def test_two_faults_are_two_groups():
     rankings, thresholds = ZOO["footrule"].start(), ZOO["h-rule-never-lowers"].start()
     both = offering(

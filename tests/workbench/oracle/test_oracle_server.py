@@ -7,12 +7,13 @@ from decimal import Decimal
 import pytest
 from jsonschema import Draft202012Validator
 
+from metricgov import InvalidInput
 from metricgov_workbench.limits import MAX_LINE_BYTES
 from metricgov_workbench.oracle import answer, schema
 from metricgov_workbench.oracle.schemas import SCHEMAS
 from metricgov_workbench.oracle.server import serve
 from metricgov_workbench.oracle.suite import directed_cases
-from metricgov_workbench.oracle.vectors import write_vectors
+from metricgov_workbench.oracle.vectors import check_replaceable, write_vectors
 from metricgov_workbench.oracle.wire import encode
 
 HELLO = {"id": "next", "op": "hello", "protocol": 1}
@@ -174,6 +175,14 @@ def test_vectors_are_the_same_in_every_process(vectors, cli, tmp_path, monkeypat
     assert json.loads(cli("vectors", tmp_path, "--json").stdout)["version"] == 1
     for path in vectors.rglob("*.json"):
         assert path.read_bytes() == (tmp_path / path.relative_to(vectors)).read_bytes()
+
+
+def test_vectors_replace_their_own_files_and_no_others(vectors, tmp_path):
+    check_replaceable(vectors)
+    (tmp_path / "epoch.json").write_text('{"version":1}')
+    with pytest.raises(InvalidInput, match=r"epoch\.json"):
+        write_vectors(tmp_path)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ['{"version":1}']
 
 
 def test_vectors_do_not_replace_a_file(cli, tmp_path):

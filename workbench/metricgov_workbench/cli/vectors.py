@@ -5,8 +5,6 @@ from typing import Annotated
 
 import typer
 
-from metricgov import InvalidInput
-
 
 def command(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Made if it does not exist.")],
@@ -16,8 +14,6 @@ def command(
     from ..oracle.vectors import write_vectors
     from ..terminal import plain, print_json
 
-    if folder.exists() and not folder.is_dir():
-        raise InvalidInput("is not a folder", str(folder))
     index = write_vectors(folder)
     if as_json:
         print_json(index)

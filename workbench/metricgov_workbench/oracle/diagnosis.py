@@ -26,6 +26,7 @@ class Group:
     smallest: Reduced
     fault: Fault | None
     count: int
+    rivals: tuple[Fault, ...] = ()  # they fit the run as well as `fault` does
 
     @property
     def diagnosis(self) -> str:
@@ -41,6 +42,9 @@ class Group:
         if self.fault:
             source = "another reading of the paper" if self.fault.reading else "a known fault"
             sentences.append(f"The answers match {source}, {self.fault.name}: {self.fault.effect}.")
+            if self.rivals:
+                names = ", ".join(rival.name for rival in self.rivals[:5])
+                sentences.append(f"They match these equally well: {names}.")
         elif attempt.got is not None and history == ():
             sentences.append(f'No known fault matches. The case tests "{attempt.case.clause}".')
         return " ".join(sentences)
@@ -61,7 +65,8 @@ def diagnose(
         began, seconds = time.monotonic(), min(SECONDS_FOR_EACH, seconds_left)
         smallest = reduce(examiner, head, _sent_before(attempts, head), seconds)
         seconds_left -= time.monotonic() - began
-        fault = _likeliest(examiner, head, smallest, remaining, passes)
+        likeliest = _likeliest(examiner, head, smallest, remaining, passes)
+        fault = likeliest[0] if likeliest else None
         leaks = smallest.history != ()
         if not leaks and (fault is None or fault.leeway):
             fault = rounding.get(head.symptom, fault)
@@ -73,16 +78,16 @@ def diagnose(
         members = [head, *compress(others, explained)]
         if fault and fault.leeway:
             rounding |= {member.symptom: fault for member in members}
-        group = groups.get(key, Group(smallest, fault, 0))
+        group = groups.get(key, Group(smallest, fault, 0, tuple(likeliest[1:])))
         groups[key] = replace(group, count=group.count + len(members))
         remaining = [a for a, done in zip(others, explained, strict=True) if not done]
     return sorted(groups.values(), key=lambda group: -group.count)
 
 
 def _plainness(attempt: Attempt) -> tuple[int, ...]:
-    """Everyday numbers make the more telling example."""
+    """A valid request with everyday numbers makes the more telling example."""
     request = attempt.case.request
-    return bool(re.search(r"\d{8}", encode(request))), *size(request)
+    return not attempt.case.valid, bool(re.search(r"\d{8}", encode(request))), *size(request)
 
 
 def _resembles(head: Attempt, other: Attempt) -> bool:
@@ -118,10 +123,10 @@ def _likeliest(
     smallest: Reduced,
     failures: Sequence[Attempt],
     passes: Sequence[Attempt],
-) -> Fault | None:
-    """Of the faults that give this very answer, the one that best fits the rest of the run."""
+) -> list[Fault]:
+    """Of the faults that give this very answer, those that best fit the rest of the run."""
     if smallest.history is None:
-        return None
+        return []
     suspects = [
         fault
         for fault in ZOO.values()
@@ -129,7 +134,7 @@ def _likeliest(
         and (smallest.history or _reproduces(examiner, fault, head))
     ]
     if smallest.history or not suspects:
-        return suspects[0] if suspects else None
+        return suspects
 
     def is_alike(attempt: Attempt) -> bool:
         ours, theirs = head.case.request, attempt.case.request
@@ -138,16 +143,21 @@ def _likeliest(
     others = _spread(failures, _FAILURES_SAMPLED)
     alike = [attempt for attempt in passes if is_alike(attempt)]
 
-    def fit(fault: Fault) -> tuple[int, int]:
-        """How few right answers it would have spoilt, and how many failures it explains."""
-        aimed = [attempt for attempt in alike if attempt.case.catches == fault.name]
-        sample = [*_spread(aimed, _PASSES_SAMPLED // 4), *_spread(alike, _PASSES_SAMPLED)]
-        spoilt = sum(not _reproduces(examiner, fault, attempt) for attempt in sample)
-        return -spoilt, sum(_reproduces(examiner, fault, attempt) for attempt in others)
+    def spoilt(fault: Fault, among: Sequence[Attempt]) -> int:
+        """How many of a sample of right answers the fault would have made wrong."""
+        aimed = [attempt for attempt in among if attempt.case.catches == fault.name]
+        sample = [*_spread(aimed, _PASSES_SAMPLED // 4), *_spread(among, _PASSES_SAMPLED)]
+        return sum(not _reproduces(examiner, fault, attempt) for attempt in sample)
 
-    fits = {fault.name: fit(fault) for fault in suspects}
-    best = max(suspects, key=lambda fault: (sum(fits[fault.name]), fits[fault.name]))
-    return best if fits[best.name][0] >= -best.leeway else None
+    # A fault may be confined to one op and space, so only passes there can rule it out.
+    possible = [fault for fault in suspects if spoilt(fault, alike) <= fault.leeway]
+    if len(possible) < 2:
+        return possible
+    fits = [
+        sum(_reproduces(examiner, fault, attempt) for attempt in others) - spoilt(fault, passes)
+        for fault in possible
+    ]
+    return [fault for fault, fit in zip(possible, fits, strict=True) if fit == max(fits)]
 
 
 def _reproduces(

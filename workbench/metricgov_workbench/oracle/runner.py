@@ -173,7 +173,8 @@ def _attempt_all(examiner: Examiner, cases: Iterable[Case], progress: Progress) 
             progress(f"testing {_family(case)}")
         what = case.request["op"] if case.valid else "invalid"
         if breakdowns[what] >= BREAKDOWN_ALLOWANCE:
-            attempts.append(Attempt(case, skipped=f"it kept breaking down on {what} requests"))
+            reason = examiner.handshake.bars(case) or f"it kept breaking down on {what} requests"
+            attempts.append(Attempt(case, skipped=reason))
             continue
         attempts.append(attempt := examiner.attempt(case))
         if attempt.wrong and attempt.got is None:

@@ -143,7 +143,7 @@ def _plainer_numbers(request: Message) -> Requests:
         yield _widened(request, power)
     for number in numbers:
         near = (number.limit_denominator(limit) for limit in (1, 10, 1000))
-        for plainer in dict.fromkeys(map(Fraction, (0, 1, -1, *near, 2, number // 2))):
+        for plainer in dict.fromkeys(map(rational, (0, 1, -1, *near, 2, number // 2))):
             yield _replaced(request, number, plainer)
     if "epsilon" in request:
         yield {**request, "epsilon": 1}

@@ -1,8 +1,11 @@
 """The suite as files, for implementations that want no process protocol."""
 
 import json
-from collections import defaultdict
+import re
+from importlib.metadata import version
 from pathlib import Path
+
+from metricgov import InvalidInput
 
 from ..files import write_atomically
 from .schemas import SCHEMAS, schema
@@ -13,10 +16,14 @@ from .zoo import ZOO
 
 VECTORS_VERSION = 1
 
+_FORMAT = "metricgov vectors"
+_OPS = ("distance", "round", "epoch", "h_rule", "amend")
+
 
 def write_vectors(folder: Path) -> Message:
     """Write a file for each op, the schemas and `index.json`, and return the index."""
-    by_op: dict[str, list[Message]] = defaultdict(list)
+    check_replaceable(folder)
+    by_op: dict[str, list[Message]] = {op: [] for op in _OPS}
     for number, case in enumerate(all_cases(seed=0), 1):
         by_op[case.request["op"]].append(
             {
@@ -30,13 +37,15 @@ def write_vectors(folder: Path) -> Message:
         )
     for op, cases in by_op.items():
         lines = ",\n".join(encode(case, escaped=True) for case in cases)
-        head = f'"version":{VECTORS_VERSION},"protocol":{PROTOCOL},"op":"{op}"'
+        head = f'"format":"{_FORMAT}","version":{VECTORS_VERSION},"protocol":{PROTOCOL},"op":"{op}"'
         write_atomically(folder / f"{op}.json", f'{{{head},"cases":[\n{lines}\n]}}\n')
     for name in SCHEMAS:
         write_atomically(folder / "schemas" / f"{name}.schema.json", _indented(schema(name)))
     named = {case["fault"] for cases in by_op.values() for case in cases}
     index = {
+        "format": _FORMAT,
         "version": VECTORS_VERSION,
+        "release": version("metricgov"),
         "protocol": PROTOCOL,
         "tolerance": DEFAULT_TOLERANCE,
         "files": {f"{op}.json": len(cases) for op, cases in by_op.items()},
@@ -44,6 +53,17 @@ def write_vectors(folder: Path) -> Message:
     }
     write_atomically(folder / "index.json", _indented(index))
     return index
+
+
+def check_replaceable(folder: Path) -> None:
+    """Names such as `epoch.json` are common, and the user's own must not be lost."""
+    if folder.exists() and not folder.is_dir():
+        raise InvalidInput("is not a folder", str(folder))
+    names = ("index", *_OPS, *(f"schemas/{name}.schema" for name in SCHEMAS))
+    for path in filter(Path.is_file, (folder / f"{name}.json" for name in names)):
+        with path.open("rb") as file:
+            if not re.search(rb'"metricgov (vectors"|formats,)', file.read(200)):
+                raise InvalidInput("would be overwritten; choose an empty folder", str(path))
 
 
 def _indented(document: Message) -> str:

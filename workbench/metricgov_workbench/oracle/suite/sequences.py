@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..requests import NAME_FIELDS, without
 from ..wire import Message
 from .case import LINE, RULE, Case, distance_request, h_rule_request, round_request
-from .embeddings import embed
+from .embeddings import embed, figure, targets
 from .epochs import STAGES, play
 
 
@@ -32,6 +32,10 @@ def _sequences() -> Iterator[tuple[str, str, list[Message]]]:
             # Each differs from the first request, and the optional fields follow one that had them.
             sequence = [request, *changes]
             yield f"one-field/{target}/{op}", "aggregator-sticks", sequence
+    opposed = figure("manhattan", 0, [-1, 1])  # under the median both win; under the mean, none
+    for target in targets(opposed):
+        epoch = play({**embed(opposed, target), "aggregator": "mean"}, "")
+        yield f"default/{target}", "aggregator-sticks", [epoch, without(epoch, "aggregator")]
     for name, spaces, points in _look_alikes():
         a, b, status_quo = points
         requests = [distance_request(space, a, b) for space in spaces]
