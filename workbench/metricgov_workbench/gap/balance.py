@@ -181,7 +181,11 @@ def _by_linear_programme(field: Field, group: Integers, budget: Budget) -> Balan
         b_ub=np.concatenate([field.reach[group], points.ravel(), -points.ravel()]),
         bounds=(None, None),
         method="highs-ds",
-        options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
+        options={
+            "maxiter": 50 * len(objective),
+            "primal_feasibility_tolerance": 1e-10,
+            "dual_feasibility_tolerance": 1e-10,
+        },
     )
     if not solution.success or solution.x is None:
         return None
