@@ -55,7 +55,7 @@ def test_recorded_counterexamples_are_sent():
         ("paper/star/burnt", "outcome", "l1"),
         ("paper/h-rule", "sigma", "2/3"),
         ("h-rule/unvoted", "sigma", "3/5"),
-        ("quorum/everywhere/ranking", "quorum", 14),
+        ("quorum/everywhere/ranking/median", "quorum", 14),
     ],
 )
 def test_known_answers(case, field, value):

@@ -9,6 +9,7 @@ from . import (
     epochs,
     generated,
     invalid,
+    officers,
     paper,
     rejections,
     sequences,
@@ -26,6 +27,7 @@ GENERATED_CASES = 540
 def directed_cases() -> tuple[Case, ...]:
     families = (
         spaces,
+        officers,
         ties,
         thresholds,
         boundaries,

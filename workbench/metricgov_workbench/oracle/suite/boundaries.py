@@ -182,4 +182,5 @@ def _submitted(request: Message, *, thorough: bool) -> Message:
     actions = [submit(member, point) for point in request["proposals"] for member in members]
     if thorough:
         actions += [submit(0, request["status_quo"]), submit(members[-1], request["votes"][0])]
-    return epoch_request(request, [actions])
+    # The last round is listed after quiescence.
+    return epoch_request(request, [actions, [], actions[:1]] if thorough else [actions])

@@ -191,13 +191,6 @@ def _crowds() -> Iterator[Case]:
             plane = {"kind": kind, "dimension": 2}
             request = round_request(plane, [-1, 9], spread, [[6, 3]], aggregator=aggregator)
             yield Case(f"crowd/{kind}/{aggregator}", RULE, "utilities-sorted-as-text", request)
-        officers = _space("discrete", "cab")
-        for name, ballots in (("plurality", "aabcd"), ("majority", "ababa"), ("unchosen", "ab")):
-            votes_cast = [None if ballot == "d" else ballot for ballot in ballots]
-            for status_quo in (None, "a", "c"):
-                request = round_request(officers, status_quo, votes_cast, aggregator=aggregator)
-                label = f"crowd/{name}/{status_quo}/{aggregator}"
-                yield Case(label, RULE, "no-status-quo", request)
 
 
 def _space(kind: str, names: Any) -> Message:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, product
 from math import ceil
 
 from .case import (
@@ -21,6 +21,7 @@ from .embeddings import embed, figure, targets
 
 # With the threshold as a double, the product lands just above a whole number.
 ROUNDED_WRONGLY = (("0.56", 25), ("0.56", 50), ("0.68", 75), ("0.55", 100), ("9/14", 42))
+_OFFICERS = {"kind": "discrete", "options": ["yes", "no"]}
 _WHOLE = (("1/2", 2), ("2/3", 3), ("2/3", 9), ("3/5", 5), ("3/4", 4), ("0.7", 10), ("5/7", 7))
 _LARGER = (("1/2", 10), ("1/2", 64), ("2/3", 30), ("3/4", 12))
 _BETWEEN = (("1/2", 1), ("0.99", 1), ("1/2", 5), ("2/3", 50), ("0.51", 4), ("0.667", 3))
@@ -40,8 +41,11 @@ def cases() -> Iterator[Case]:
             label = f"h-rule/reach/{name}/{keen}-of-{members}"
             yield Case(label, H_RULE, "h-rule-float", h_rule_request("1/2", votes))
     source = figure("manhattan", 0, [1] * 14 + [0] * 11, sigma="0.56")
-    for target in targets(source):
-        yield Case(f"quorum/everywhere/{target}", SUPPORT, "float-quorum", embed(source, target))
+    settings = {target: embed(source, target) for target in targets(source)}
+    settings["discrete"] = round_request(_OFFICERS, "no", ["yes"] * 14 + ["no"] * 11, sigma="0.56")
+    for (target, setting), aggregator in product(settings.items(), AGGREGATORS):
+        request = {**setting, "aggregator": aggregator}
+        yield Case(f"quorum/everywhere/{target}/{aggregator}", SUPPORT, "float-quorum", request)
     yield from _h_rule()
 
 
@@ -72,9 +76,8 @@ def _gate(name: str, catches: str, sigma: Fraction, members: int, keen: int) -> 
         yield Case(f"{name}/{aggregator}/round", SUPPORT, catches, request)
         epoch = epoch_request(request, [[submit(members - 1, 1)]])
         yield Case(f"{name}/{aggregator}/epoch", SUPPORT, catches, epoch)
-    officers = {"kind": "discrete", "options": ["yes", "no"]}
     ballots = ["yes" if vote else "no" for vote in votes]
-    request = round_request(officers, "no", ballots, sigma=sigma)
+    request = round_request(_OFFICERS, "no", ballots, sigma=sigma)
     yield Case(f"{name}/discrete", SUPPORT, catches, request)
 
 
