@@ -9,6 +9,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from importlib import import_module
 from xml.etree import ElementTree
 
 import pytest
@@ -16,6 +17,7 @@ import pytest
 from metricgov import InvalidInput
 from metricgov_workbench import executors
 from metricgov_workbench.study import Part, Settings, run_study, write_files, write_study
+from metricgov_workbench.study.real import RealRow
 from metricgov_workbench.study.tables import as_markdown, as_text
 
 SMALL = Settings(rows=("plane-2-n5", "permutations-4-n5"), profiles=30)
@@ -35,6 +37,12 @@ RANKINGS = """# DATA TYPE: soi
 @pytest.fixture(scope="module")
 def small():
     return run_study(SMALL)
+
+
+@pytest.fixture
+def distributed():
+    required = os.environ.get("METRICGOV_REQUIRE_TOOLS")
+    return (import_module if required else pytest.importorskip)("distributed")
 
 
 def test_threads_give_the_same_result(small):
@@ -58,8 +66,7 @@ def test_the_command_on_two_processes_gives_the_same_result_and_its_files(small,
     assert first["hit_rate_printed"] == "66.8"
 
 
-def test_a_dask_cluster_on_loopback_gives_the_same_result(small, cli, tmp_path):
-    distributed = pytest.importorskip("distributed")
+def test_a_dask_cluster_on_loopback_gives_the_same_result(distributed, small, cli, tmp_path):
     with distributed.LocalCluster(
         n_workers=1,
         threads_per_worker=2,
@@ -75,8 +82,7 @@ def test_a_dask_cluster_on_loopback_gives_the_same_result(small, cli, tmp_path):
     assert json.loads(done.stdout) == write_study(small)
 
 
-def test_a_scheduler_that_does_not_answer_is_one_line(monkeypatch):
-    pytest.importorskip("distributed")
+def test_a_scheduler_that_does_not_answer_is_one_line(distributed, monkeypatch):
     monkeypatch.setattr(executors, "CONNECT_SECONDS", 0.3)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
@@ -160,6 +166,16 @@ def test_every_part_runs_and_prints_even_with_one_profile(tmp_path):
     study = run_study(Settings(parts=parts, rows=("simplex-4-n5", "hypercube-8-n5"), profiles=1))
     assert {row.configuration.part for row in study.rows} == set(parts)
     assert as_text(study).count("hypercube-8-n5  ") == as_markdown(study).count("| hypercube") == 8
+
+
+def test_rows_that_miss_the_target_are_named(small):
+    row = small.rows[0]
+    poor = replace(row, figures={**row.figures, "quorum_search": row.figures["combined"]})
+    real = RealRow("city.pb", wide=True, positive=True, gap=True, search_share=[0.5, 1.0])
+    text = as_text(replace(small, rows=(poor, small.rows[1]), real=(real,)))
+    assert "less than 95% of the gap in: plane-2-n5." in text
+    assert "city.pb: Quorum search is not shown to close 95%" in text
+    assert "at least 95%" in as_text(small)
 
 
 def test_real_files_are_measured_or_reported_and_their_names_stay_text(tmp_path):

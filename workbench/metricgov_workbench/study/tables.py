@@ -193,7 +193,8 @@ def _real(rows: Sequence[RealRow]) -> Section:
     about = (
         "Each file is one election, with the threshold 1/2 and the default status quo of `decide`. "
         "Only complete rankings count. Where the optimum's budget ran out, it is a range, and so "
-        "is each percentage of the gap closed."
+        "is each percentage of the gap closed. Only its lower end is guaranteed: the upper end "
+        "measures against the best point found, which may be the source's own."
     )
     header = ["File", "Space", "Members", "Peak", "Optimum", "Gap", "Heuristic P", "Quorum search"]
     cells = [
@@ -206,4 +207,9 @@ def _real(rows: Sequence[RealRow]) -> Section:
     ]
     notes = [plain(f"{row.file}: {note}") for row in rows for note in row.notes or ()]
     notes += [plain(f"{row.file} was not measured: {row.error}") for row in rows if row.error]
+    notes += [
+        plain(f"{row.file}: Quorum search is not shown to close {TARGET}% of the gap.")
+        for row in rows
+        if row.search_share and 100 * row.search_share[0] < TARGET
+    ]
     return Section(TITLES[Part.REAL], [about, Table(header, cells), *[tuple(notes)] * bool(notes)])
