@@ -43,7 +43,12 @@ class SomeSpace(Protocol):
 
 def in_point_order(space: Space[P], points: Iterable[P]) -> tuple[P, ...]:
     """Each distinct point once, in the space's order."""
-    return tuple(sorted(dict.fromkeys(points), key=space.order_key))
+    by_key: dict[OrderKey, P] = {}
+    for point in points:
+        first = by_key.setdefault(space.order_key(point), point)
+        if first != point:  # the order of the ballots would break their ties
+            raise InvalidInput(f"{shown(first)} and {shown(point)} have the same order_key")
+    return tuple(by_key[key] for key in sorted(by_key))
 
 
 def check_metric(space: Space[P], points: Iterable[P]) -> None:
