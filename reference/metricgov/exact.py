@@ -99,7 +99,7 @@ Real: TypeAlias = Fraction | RootSum
 
 def as_real(value: object) -> Real:
     """Refuse anything inexact, such as a float from a user's own distance or aggregator."""
-    if isinstance(value, RootSum | Fraction):
+    if isinstance(value, Real):
         return value
     if isinstance(value, int):
         return Fraction(value)
@@ -110,18 +110,19 @@ def sqrt(value: Fraction | int) -> Real:
     square = _rational(value)
     if square < 0:
         raise InvalidInput(f"{shown(value)} is negative and has no square root")
-    root = _rational_root(square)
+    root = _rational_root(square.numerator, square.denominator)
     return RootSum(Fraction(0), frozenset([square])) if root is None else root
 
 
 def scaled_bounds(value: Real, bits: int) -> tuple[int, int]:
     """Integers with low <= value * 2**bits <= high, apart by one for each term."""
-    rational = value.rational if isinstance(value, RootSum) else value
-    roots = value.roots if isinstance(value, RootSum) else ()
-    low = (rational.numerator << bits) // rational.denominator
+    rational, roots = (value.rational, value.roots) if isinstance(value, RootSum) else (value, ())
+    top, bottom = rational.as_integer_ratio()
+    low = (top << bits) // bottom
     for root in roots:
-        floor = isqrt((abs(root.numerator) << 2 * bits) // root.denominator)
-        low += floor if root.numerator > 0 else -floor - 1
+        top, bottom = root.as_integer_ratio()
+        floor = isqrt((abs(top) << 2 * bits) // bottom)
+        low += floor if top > 0 else -floor - 1
     return low, low + len(roots) + 1
 
 
@@ -133,27 +134,26 @@ def _rational(value: Fraction | int) -> Fraction:
 
 
 def _less(a: Real, b: Real) -> bool:
-    if a == b:
-        return False
-    bits = 64
+    bits = 32
     while True:
         (a_low, a_high), (b_low, b_high) = scaled_bounds(a, bits), scaled_bounds(b, bits)
-        if a_high < b_low or b_high < a_low:
+        if a_high < b_low or b_high < a_low or a == b:
             return a_high < b_low
         bits *= 2
 
 
-def _rational_root(square: Fraction) -> Fraction | None:
-    top, bottom = isqrt(square.numerator), isqrt(square.denominator)
-    is_square = top**2 == square.numerator and bottom**2 == square.denominator
-    return Fraction(top, bottom) if is_square else None
+def _rational_root(top: int, bottom: int) -> Fraction | None:
+    """The square root of top / bottom, if that is rational."""
+    root = isqrt(top * bottom)
+    return Fraction(root, bottom) if root**2 == top * bottom else None
 
 
 def _merged(rational: Fraction, merged: Iterable[Fraction], added: Iterable[Fraction]) -> Real:
     roots = set(merged)
     for new in added:
         for old in roots:
-            ratio = _rational_root(abs(new / old))
+            top, bottom = new.numerator * old.denominator, new.denominator * old.numerator
+            ratio = _rational_root(abs(top), abs(bottom))
             if ratio is not None:
                 factor = 1 + ratio if (new > 0) == (old > 0) else 1 - ratio
                 roots.remove(old)
