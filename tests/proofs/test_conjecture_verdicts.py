@@ -227,3 +227,29 @@ def test_the_manual_defines_each_axiom_as_the_code_does(root):
     page = (root / "docs" / "conjectures.md").read_text(encoding="utf-8")
     for axiom in AXIOMS.values():
         assert f"| `{axiom.name}` | {axiom.text} | {axiom.ties} |" in page
+
+
+@pytest.mark.parametrize("key", [lambda point: (point // 2,), lambda point: frozenset([point])])
+@pytest.mark.parametrize("points", [range(4), st.integers(0, 3)])
+def test_keys_that_leave_points_unordered_are_refused(key, points):
+    space = SimpleNamespace(distance=lambda a, b: abs(a - b), order_key=key)
+    with pytest.raises(InvalidInput, match="order_key"):
+        check("anonymity", space=space, points=points)
+
+
+def test_code_that_was_only_sampled_is_never_proved():
+    def reflexive(p: Point):
+        return p == p
+
+    space = SimpleNamespace(distance=lambda a, b: abs(a - b))
+    assert check(reflexive, space=space, points=st.integers(0, 2), members=1).verdict == "unknown"
+    own = check(reflexive, space="discrete:1", aggregator=lambda gains, _: min(gains), members=1)
+    assert own.verdict == "unknown"
+    listed = check(reflexive, space=space, points=range(3))
+    assert listed.verdict == "proved"
+    assert "only the 3 given points" in listed.scope
+
+
+def test_a_story_keeps_the_case_of_names():
+    report = check("monotonicity", space="ranking")
+    assert report.story[1].startswith(">".join(report.witness["values"]["w"]))

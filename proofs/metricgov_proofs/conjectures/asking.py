@@ -27,7 +27,7 @@ from .misreports import ENGINE_SPACES
 from .own_space import OwnSpace, as_table, check_metric_axioms, own_aggregator
 from .report import Report
 from .search import Effort, Search
-from .spaces import named_space
+from .spaces import named_space, space_text
 
 MOST_MEMBERS = 30
 _MOST_TABULATED = 32
@@ -89,10 +89,13 @@ def check(
             raise InvalidInput(f"{cause} of your own with `points`", str(conjecture))
         return check_metric_axioms(chosen, seconds=seconds)
     _refuse_rounded_constants(subject.statement)
+    space_name = None
     if isinstance(chosen, OwnSpace):
-        scope = _in_own_space(scope, chosen, seconds)
+        scope, space_name = _in_own_space(scope, chosen, seconds), space_text(chosen)
+    # Nothing vouches for a user's code on the inputs that it was not run on.
+    prove = prove and not isinstance(scope.space, OwnSpace) and scope.aggregator in (median, mean)
     search = Search(Effort(seconds=seconds, seed=seed), executor)
-    return Check(subject, scope, search, counts, prove, progress).run()
+    return Check(subject, scope, search, counts, prove, progress, space_name).run()
 
 
 def _in_own_space(scope: Scope, space: OwnSpace, seconds: float | None) -> Scope:

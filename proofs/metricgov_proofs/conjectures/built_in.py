@@ -7,6 +7,7 @@ from types import MappingProxyType
 
 from metricgov import Line, mean, median
 
+from ..backends.evaluation import Instance
 from ..claims import line
 from ..claims.framework import UNUSED, anonymity
 from ..claims.majority import majoritarity
@@ -38,7 +39,7 @@ from ..language import (
 from ..proof import Proof
 from ..scope import Quorums, Scope, Ties
 from . import line_proofs
-from .conjecture import Conjecture, KnownProof
+from .conjecture import Conjecture, KnownProof, SpecialCase
 from .telling import Say
 
 
@@ -87,6 +88,12 @@ def reinforcement(votes: Profile, part: Group) -> Implication:
     then so does the whole."""
     first, second = outcome(votes.among(part)), outcome(votes.among(~part))
     return given(size(part) > 0, size(~part) > 0, first == second).then(outcome(votes) == first)
+
+
+def _as_group_of_one(instance: Instance) -> Instance:
+    votes, i, lie = (instance.values[name] for name in ("votes", "i", "lie"))
+    lies = (*votes[:i], lie, *votes[i + 1 :])
+    return replace(instance, values={"votes": votes, "group": frozenset([i]), "lies": lies})
 
 
 def _misreport(say: Say, votes: Profile, i: Member, lie: Point) -> str:
@@ -179,7 +186,9 @@ _AXIOMS = (
     Conjecture(
         name="separability",
         statement=separability,
-        text=separability.text,
+        text="For every misreport, some votes of the others make sincerity strictly better. Unlike "
+        "the paper's theorem, this lets the ideal be the status quo and uses no public proposal, "
+        "so a refutation need not contradict the paper.",
         ties=_COMPARES_OUTCOMES,
         moral=_useless_sincerity,
         proofs=(
@@ -193,6 +202,7 @@ _AXIOMS = (
         text=group_strategy_proofness.text,
         ties=_COMPARES_OUTCOMES,
         moral=_joint_misreport,
+        special_case=SpecialCase(strategy_proofness, _as_group_of_one),
         proofs=(KnownProof(_STRICT_LINE, line_proofs.GROUP_STRATEGY_PROOFNESS),),
     ),
     Conjecture(

@@ -30,10 +30,6 @@ def members_range(counts: Sequence[int]) -> str:
     return f"n = {f'{counts[0]}..{counts[-1]}' if unbroken else ', '.join(map(str, counts))}"
 
 
-def scope_text(scope: Scope) -> str:
-    return space_text(scope.space) + scope.describe().removeprefix(describe_space(scope.space))
-
-
 @dataclass
 class Check:
     """One run. With `members` None it goes as far up the default range as its effort allows."""
@@ -44,6 +40,7 @@ class Check:
     members: Sequence[int] | None = None
     prove: bool = True
     progress: Callable[[str], None] = lambda _: None
+    space_name: str | None = None
     _proved: Result | None = None
     _findings: dict[int, Finding] = field(default_factory=dict)
     _notes: list[str] = field(default_factory=list)
@@ -55,6 +52,11 @@ class Check:
     @property
     def _counts(self) -> Sequence[int]:
         return self.members or DEFAULT_MEMBERS
+
+    @property
+    def _scope_text(self) -> str:
+        rest = self.scope.describe().removeprefix(describe_space(self.scope.space))
+        return (self.space_name or space_text(self.scope.space)) + rest
 
     def run(self) -> Report:
         try:
@@ -70,6 +72,7 @@ class Check:
 
     def _decide(self) -> Report:
         early = [count for count in self._counts if count <= self.search.effort.before_proving]
+        self._proved = self.search.proof_in_hand(self._statement, self.scope)
         self._try_proofs((p for p in self.conjecture.proofs if p.covers(self.scope)), hinted=True)
         if self._proved is None and not self._look(early, self.search.solved):
             self._try_proofs(general_proofs(self.scope), hinted=False)
@@ -98,21 +101,24 @@ class Check:
             before = self._findings.get(count, Finding(count))
             if before.complete or self.search.time_is_up():
                 continue
-            if solving and is_exact(self.scope) and self._stalled():
-                break
             self.progress(f"{'Searching' if solving else 'Sampling'} n = {count}")
             if solving:
                 self.search.prepare(self._statement, self.scope, counts[place:])
             found = way(self._statement, self.scope, count)
+            if solving and found.instance is None and not found.complete:
+                found = self._from_special_case(count) or found
             notes = found.notes if found.instance else (*before.notes, *found.notes)
             self._findings[count] = replace(found, notes=notes)
             if found.instance is not None:
                 return True
         return False
 
-    def _stalled(self) -> bool:
-        """Where z3 has reached its limit, it will do no better with more members."""
-        return any("limit" in note for each in self._findings.values() for note in each.notes)
+    def _from_special_case(self, count: int) -> Finding | None:
+        if (special := self.conjecture.special_case) is None:
+            return None
+        rough = self.search.solved(special.statement, self.scope, count)
+        instance = self.search.polished(special.statement, self.scope, rough).instance
+        return Finding(count, special.generalise(instance)) if instance else None
 
     def _violation(self) -> Finding | None:
         found = (each for each in self._findings.values() if each.instance is not None)
@@ -130,7 +136,7 @@ class Check:
         for count in self._counts if verdict is not Verdict.PROVED else ():
             if count not in cleared and (fewest is None or count < fewest.members):
                 notes = self._findings.get(count, Finding(count)).notes
-                reasons.setdefault("; ".join(notes) or "not reached", []).append(count)
+                reasons.setdefault("; ".join(notes) or "not searched", []).append(count)
         evidence += [f"Open at {members_range(at)}: {why}." for why, at in reasons.items()]
         counts = [fewest.members] if fewest else counts or self._counts
         extent = "every n" if verdict is Verdict.PROVED else members_range(counts)
@@ -138,7 +144,7 @@ class Check:
             name=self.conjecture.name,
             statement=self.conjecture.text,
             verdict=verdict,
-            scope=f"{extent}; {scope_text(self.scope)}",
+            scope=f"{extent}; {self._scope_text}",
             evidence=(*evidence, *self._notes),
             searched=tuple(cleared),
         )
@@ -237,6 +243,6 @@ class Check:
         return replace(
             self._report(Verdict.UNKNOWN),
             vacuous=True,
-            scope=f"vacuous for {extent}; {scope_text(self.scope)}",
+            scope=f"vacuous for {extent}; {self._scope_text}",
             evidence=(f"Vacuous: {why}, so the conjecture says nothing there.",),
         )

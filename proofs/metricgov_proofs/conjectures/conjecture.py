@@ -1,9 +1,11 @@
 """A statement together with what helps to prove it or to tell its counterexamples."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from metricgov import median
 
+from ..backends.evaluation import Instance
 from ..claims.line import ON_THE_LINE
 from ..language import Statement
 from ..proof import Proof
@@ -22,6 +24,14 @@ class KnownProof:
         return any(map(self.scope.includes, (scope, *_with_strict_quorum(scope))))
 
 
+@dataclass(frozen=True)
+class SpecialCase:
+    """A statement that is easier to search, and how its counterexamples become the conjecture's."""
+
+    statement: Statement
+    generalise: Callable[[Instance], Instance]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Conjecture:
     name: str
@@ -31,6 +41,7 @@ class Conjecture:
     """What the definition does about ties."""
     moral: Moral | None = None
     proofs: tuple[KnownProof, ...] = ()
+    special_case: SpecialCase | None = None
 
 
 def _with_strict_quorum(scope: Scope) -> list[Scope]:
@@ -44,5 +55,9 @@ def general_proofs(scope: Scope) -> list[KnownProof]:
     """What is worth trying for any statement, over scopes that include this one."""
     if scope.is_metric and not (scope.is_line or scope.is_discrete):
         scope = replace(scope, space=ANY_METRIC)  # the axioms know no more about this space
-    proofs = [ON_THE_LINE] if scope.is_line and scope.aggregator is median else []
-    return [KnownProof(scope, proof) for proof in (*proofs, Proof())]
+    plans = [KnownProof(scope, Proof())]
+    if scope.is_line and scope.aggregator is median:
+        plans.insert(0, KnownProof(scope, ON_THE_LINE))
+    if scope.is_discrete:  # cheap there, and one proof then serves every regime
+        plans.insert(0, KnownProof(replace(scope, quorums=Quorums.ANY), Proof()))
+    return plans

@@ -8,6 +8,8 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from operator import add
+from random import Random
 from typing import Any
 
 from metricgov import (
@@ -32,6 +34,7 @@ LETTERS = tuple("abcdefghijklmnopqrstuvwxyz")
 
 # A plane sits in a simplex of three categories only up to a factor of 1/√3, which these approach.
 _NEAR_ONE_OVER_ROOT_THREE = (Fraction(1, 2), Fraction(3, 5), Fraction(4, 7), Fraction(56, 97))
+_NUDGES = 100
 
 
 def parts_of(space: object) -> tuple[SomeSpace, ...]:
@@ -96,9 +99,9 @@ def _placements(statement: Statement, instance: Instance, space: SomeSpace) -> I
         case Simplex(), Line():
             yield _into_simplex(space, points, lambda x: (x, -x))
         case Simplex([_, _, _]), _:
-            yield from (
-                _into_simplex(space, points, _slanted(c)) for c in _NEAR_ONE_OVER_ROOT_THREE
-            )
+            for factor in _NEAR_ONE_OVER_ROOT_THREE:
+                yield _into_simplex(space, points, _slanted(factor))
+            yield from _nudged(space, points)
         case Simplex(), _:
             yield _into_simplex(space, points, lambda p: (p[0], -p[0], p[1], -p[1]))
         case Bylaws(), Committee():
@@ -111,6 +114,17 @@ def _placements(statement: Statement, instance: Instance, space: SomeSpace) -> I
 
 def _slanted(factor: Fraction) -> Callable[[Any], tuple[Fraction, ...]]:
     return lambda p: (p[0] + factor * p[1], factor * p[1] - p[0], -2 * factor * p[1])
+
+
+def _nudged(space: Simplex, points: tuple[Hashable, ...]) -> Iterator[Placement]:
+    """A counterexample on a grid may rest on equal distances, which the slant has made unequal."""
+    random, slant = Random(0), _slanted(Fraction(4, 7))
+    for _ in range(_NUDGES):
+        moved = {}
+        for point in points:
+            x, y = (Fraction(random.randint(-1, 1), 7) for _ in range(2))
+            moved[point] = tuple(map(add, slant(point), (x, y, -x - y)))
+        yield _into_simplex(space, points, moved.__getitem__)
 
 
 def _into_simplex(

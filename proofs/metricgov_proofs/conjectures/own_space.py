@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
-from itertools import combinations
+from itertools import combinations, pairwise
 from time import monotonic
 
 from metricgov import Aggregator, Finite, InvalidInput, Real, SomeSpace, check_metric
@@ -66,6 +66,23 @@ class OwnSpace:
             self.points = tuple(dict.fromkeys(_frozen(read(value)) for value in values))
         self._places = {point: place for place, point in enumerate(self.points)}
         self.distance = cache(self._distance)
+        self._check_order()
+
+    def _check_order(self) -> None:
+        """Points that the keys cannot order would be ordered by who voted for them."""
+        keys = {point: self.order_key(point) for point in self.points}
+        try:
+            ordered = pairwise(sorted(keys, key=keys.__getitem__))
+            clash = next(((a, b) for a, b in ordered if not keys[a] < keys[b]), None)
+        except TypeError as error:
+            raise InvalidInput(
+                f"gives keys that cannot be compared: {error}", "order_key"
+            ) from None
+        if clash is not None:
+            a, b = map(shown, clash)
+            raise InvalidInput(
+                f"does not order {a} and {b}: give each point its own key", "order_key"
+            )
 
     def point(self, value: object) -> Hashable:
         """Only the listed points are ever drawn, and they have been read already."""
@@ -215,4 +232,4 @@ def as_table(space: SomeSpace, points: Iterable[Hashable]) -> Finite | None:
 def in_a_table(statement: Statement, instance: Instance) -> Instance | None:
     """The instance in a table of just its points, which a file can hold."""
     table = as_table(instance.space, points_of(statement, instance))
-    return table and relocated(statement, instance, table, partial(point_text, None))
+    return relocated(statement, instance, table, partial(point_text, None)) if table else None

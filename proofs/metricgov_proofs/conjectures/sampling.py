@@ -9,6 +9,8 @@ from hypothesis import HealthCheck, Phase, Verbosity, find, settings
 from hypothesis.errors import NoSuchExample
 from hypothesis.strategies import SearchStrategy
 
+from ..backends.concrete import leaving_no_files
+
 T = TypeVar("T")
 
 
@@ -46,6 +48,6 @@ def smallest_example(
         database=None,
         deadline=None,
     )
-    with suppress(NoSuchExample, _TimeIsUp):
+    with leaving_no_files(), suppress(NoSuchExample, _TimeIsUp):
         best = find(strategy, condition, settings=options, random=Random(seed))
     return best, tried

@@ -110,6 +110,17 @@ class Search:
         result = self._proofs[statement, plan]
         return result if result.verdict is Verdict.PROVED else None
 
+    def proof_in_hand(self, statement: Statement, scope: Scope) -> Result | None:
+        for (known, plan), result in self._proofs.items():
+            if result.verdict is Verdict.PROVED and known == statement and plan.covers(scope):
+                return result
+        return None
+
+    def _stalled(self, statement: Statement, scope: Scope, members: int) -> bool:
+        """Where z3 has reached its limit, it will do no better with more members."""
+        earlier = (self._solved.get((statement, scope, fewer)) for fewer in range(1, members))
+        return any("limit" in note for each in earlier if each for note in each.notes)
+
     def solved(self, statement: Statement, scope: Scope, members: int) -> Finding:
         """What z3 can say, directly or through other spaces. Any violation is still rough."""
         key = (statement, scope, members)
@@ -134,6 +145,8 @@ class Search:
                 found = self._borrowed(statement, part, scope, members)
                 if found is not None:
                     return found
+        if exact and self._stalled(statement, scope, members):
+            return Finding(members, notes=("not searched",))
         if exact:
             return self._from_workers(statement, scope, members) or self._ask(
                 statement, scope, members, False
@@ -155,9 +168,8 @@ class Search:
         self, statement: Statement, part: Scope, scope: Scope, members: int
     ) -> Finding | None:
         key = (statement, part, members)
-        for (known, plan), result in self._proofs.items():
-            if result.verdict is Verdict.PROVED and known == statement and plan.covers(part):
-                return None
+        if self.proof_in_hand(statement, part) is not None:
+            return None
         if key not in self._solved and is_exact(part):
             self._solved[key] = self._ask(statement, part, members, True)
         rough = self.solved(*key)
@@ -172,6 +184,8 @@ class Search:
     def prepare(self, statement: Statement, scope: Scope, upcoming: Sequence[int]) -> None:
         """Start the workers on the next searches, one task for each distinct quorum."""
         if self.executor is None or not is_exact(scope) or upcoming[0] < _FEWEST_FOR_WORKERS:
+            return
+        if self._stalled(statement, scope, upcoming[0]):
             return
         seconds = self.seconds(9 / 10)
         until, steps = None if seconds is None else time() + seconds, self.effort.search_steps

@@ -60,7 +60,7 @@ def space_text(space: Family | SomeSpace) -> str:
     """The space with its size, since a verdict covers that size alone."""
     match space:
         case OwnSpace():
-            return f"{len(space.points)} points of your space {space.name}"
+            return f"only the {len(space.points)} given points of your space {space.name}"
         case Line(low, high) if (low, high) != (None, None):
             return (
                 f"the line from {'-∞' if low is None else low} to {'∞' if high is None else high}"

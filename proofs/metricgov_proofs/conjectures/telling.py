@@ -1,5 +1,6 @@
 """A counterexample in words and tables. Every figure comes from the engine."""
 
+import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -107,7 +108,8 @@ def tell(statement: Statement, instance: Instance, moral: Moral | None = None) -
         details = ["", "Distances, in the order of ties:", *_table(["", *names], rows), *details]
         pairs = ((a, b) for place, a in enumerate(names) for b in names[place + 1 :])
         distances = ", ".join(f"d({a}, {b}) = {space.distance(a, b)}" for a, b in pairs)
-    return Story(setting, lesson[:1].upper() + lesson[1:], distances, tuple(details))
+    lesson = re.sub("^member", "Member", lesson)  # a point's name must keep its case
+    return Story(setting, lesson, distances, tuple(details))
 
 
 def _round_lines(
