@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
@@ -12,6 +12,7 @@ from metricgov.errors import shown
 from metricgov.numerals import integer
 
 from ..limits import MAX_DIMENSION
+from . import doubts
 from .amounts import budget_reader, filled, refuse_mixed_percent
 from .ballots import Ballots, gather, make_election, remarked
 from .columns import Layout, select_columns
@@ -76,7 +77,8 @@ def read_form(grid: Grid, options: ReadOptions) -> Election:
             *table.warnings,
             *form.warnings,
             *_unused_numbers(cells, options),
-            *_repeated_members(election.names),
+            *_doubts(kind, table, cells, declared),
+            *doubts.members_counted_twice(election.names, cells),
         ],
     )
 
@@ -245,9 +247,10 @@ def _unused_numbers(cells: Cells, options: ReadOptions) -> list[str]:
     ]
 
 
-def _repeated_members(names: Sequence[str]) -> list[str]:
-    uses = Counter(map(str.casefold, names))
-    if len(uses) == len(names):
-        return []
-    twice = sorted({shown(name) for name in names if name and uses[name.casefold()] > 1})
-    return [f"Every row counts, though names repeat: {listing(twice)}."] if twice else []
+def _doubts(kind: str, table: Table, cells: Cells, declared: Sequence[str]) -> Iterator[str]:
+    if kind in ("line", "simplex"):
+        yield from doubts.totals_counted(table, cells)
+    elif not declared and cells.layout != Layout.BY_NAME:
+        yield from doubts.header_counted(table, cells)
+        if kind == "discrete":
+            yield from doubts.abstentions_counted(cells)

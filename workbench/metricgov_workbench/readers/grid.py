@@ -45,7 +45,9 @@ TICKED = _words(
 UNTICKED = _words(
     ", 0, 0.0, -, ☐, n, no, false, off, unchecked, not selected, nein, non, nie, falsch, faux"
 )
-SUMMARY_ROWS = _words("total, totals, sum, average, mean, median, grand total")
+SUMMARY_ROWS = _words(
+    "total, totals, sum, average, mean, median, grand total, summe, gesamt, somme, totaal, totale"
+)
 
 
 class Role(Enum):
@@ -63,7 +65,7 @@ _TITLES = {
     r"|(member|voter|student|respondent|participant|person)( name)?|who( are you)?",
     Role.DETAIL: r"((member|voter|student|respondent|response|ballot|row) ?)?(id|number|no|nr|#)"
     r"|(your )?e ?mail( address)?|time ?stamp|zeitstempel|horodateur|marca temporal|row|index"
-    r"|((start|end|completion|submission|last modified|recorded) )?(date|time|date ?time)"
+    r"|((start|end|completion|submission|last modified|recorded) ?)?(date|time|date ?time)"
     r"|(submitted|created|updated)( at| on)?|(any )?(comments?|notes?|remarks?|feedback)|total|sum",
     Role.COUNT: r"count|weight|number of (members|voters)",
     Role.BALLOT: r"((your|my|preferred|ideal|proposed) )*(votes?|ballots?|choices?|answer|response"
@@ -78,6 +80,10 @@ _PLACE_WORD = r"(rank|place|choice|preference|position|priority|seat|pick)"
 _PLACE = re.compile(
     rf"{_PLACE_WORD} ?#?\d+|(\d+(st|nd|rd|th)|{'|'.join(_ORDINALS)})( {_PLACE_WORD})?"
 )
+_QUESTION = re.compile(
+    r".*[?:]|(who|which|what|how|please|choose|pick|select|rank|your|vote for) .*"
+    r"|treasurer|secretary|president|chair(person|man|woman)|(open-ended )?response"
+)
 _STAMP = re.compile(r"\d{1,4}([-/.])\d{1,2}\1(\d{4}|\d\d?)([ T,].*)?|\d\d?:\d\d.*|[^@ ]+@[^@ ]+")
 
 
@@ -89,6 +95,11 @@ def without_unit(title: str) -> str:
 def role_of(title: str) -> Role | None:
     words = " ".join(re.sub(r"[_\-.:?*]", " ", folded(without_unit(title[:100]))).split())
     return next((role for role, pattern in _TITLES.items() if re.fullmatch(pattern, words)), None)
+
+
+def asks_for_a_vote(title: str) -> bool:
+    """Such as "Your choice" or "Who should chair?", which nobody would write as a ballot."""
+    return role_of(title) == Role.BALLOT or bool(_QUESTION.fullmatch(folded(title[:500])))
 
 
 def names_a_place(title: str) -> bool:

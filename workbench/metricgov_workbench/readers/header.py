@@ -1,5 +1,6 @@
 """Finding a grid's header among its title lines, and so its columns."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,14 +17,17 @@ from .grid import (
     Content,
     Grid,
     Role,
+    asks_for_a_vote,
     content_of,
     entries_of,
+    names_a_place,
     role_of,
 )
 from .names import folded, tidy
 from .numbers import looks_like_number
 
 _MARKS = (Content.NUMBERS, Content.TICKS)
+_COUNT_LINE = re.compile(r"(total|count)( votes| ballots| responses)?:? \d+( votes| ballots)?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +54,7 @@ class Table:
     columns: list[Column]
     notes: list[str]
     warnings: list[str]
+    header_is_a_guess: bool
 
 
 def find_table(grid: Grid, options: ReadOptions) -> Table:
@@ -58,7 +63,7 @@ def find_table(grid: Grid, options: ReadOptions) -> Table:
     unit, width = grid.unit, max(map(len, grid.rows))
     at_most(width * len(grid.rows), MAX_CELLS, "cells")
     notes, warnings = [], list(grid.warnings)
-    start = _asked_header(grid, options.header_row)
+    start, is_guess = _asked_header(grid, options.header_row), False
     if options.header_row is None:
         start = _likely_header(grid)
         header, where = grid.rows[start], f"{unit} {grid.lines[start]}"
@@ -72,10 +77,16 @@ def find_table(grid: Grid, options: ReadOptions) -> Table:
                 )
             start = -1
             notes.append(f"The table has no header: {where} is a ballot.")
-        elif is_alone and not role_of("".join(header)) and _is_text(grid.rows[start + 1 :]):
+        elif _could_be_any_row(header, grid.rows[start + 1 :]):
+            is_guess = True
             warnings.append(
-                f"{where.capitalize()}, {shown(''.join(header))}, was read as the header and not "
-                "counted. If it is a ballot, give --header-row 0."
+                f"{where.capitalize()}, {shown(', '.join(filter(None, header)))}, was read as the "
+                "header and not counted. If it is a ballot, give --header-row 0."
+            )
+        elif is_alone and start and not role_of("".join(header)):
+            warnings.append(
+                f"{where.capitalize()}, {shown(''.join(header))}, was read as the header, and "
+                "nothing above it was counted. If that is wrong, give --header-row."
             )
     if start > 0:
         notes.append(f"The header is {unit} {grid.lines[start]}; what is above it is a title.")
@@ -83,11 +94,19 @@ def find_table(grid: Grid, options: ReadOptions) -> Table:
     header = grid.rows[start] if start >= 0 else [f"column {i + 1}" for i in range(width)]
     has_names = any(role_of(title) in (Role.MEMBER, Role.DETAIL) for title in header)
     repeats_are_headers = has_names or not _is_text(grid.rows[start + 1 :])
-    lines, rows = [], []
+    if start >= 0 and has_names:
+        while _continues_header(header, grid.rows[start + 1 :]):
+            start += 1
+            line = grid.lines[start]
+            warnings.append(f"{unit.capitalize()} {line} continues the header and is no ballot.")
+    lines: list[int] = []
+    rows = []
     for line, row in zip(grid.lines[start + 1 :], grid.rows[start + 1 :], strict=True):
         if row == header and repeats_are_headers:
             warnings.append(f"{unit.capitalize()} {line} repeats the header and is no ballot.")
-        elif has_names and row[0].lower().rstrip(":") in SUMMARY_ROWS:
+        elif (has_names and row[0].lower().rstrip(":") in SUMMARY_ROWS) or (
+            line == grid.lines[-1] and _COUNT_LINE.fullmatch(folded(row[0]))
+        ):
             warnings.append(f"{unit.capitalize()} {line}, {shown(row[0])}, is no ballot.")
         elif len(row) == 1 < len(header) and has_names and unit == "line":
             cause = (
@@ -106,7 +125,7 @@ def find_table(grid: Grid, options: ReadOptions) -> Table:
         for index, (title, *cells) in enumerate(zip_longest(header, *rows, fillvalue=""))
         if title or any(cells)
     ]
-    return Table(grid, lines, columns, notes, warnings)
+    return Table(grid, lines, columns, notes, warnings, is_guess)
 
 
 def _asked_header(grid: Grid, line: int | None) -> int:
@@ -123,9 +142,9 @@ def _likely_header(grid: Grid) -> int:
     after_gap = [i > 0 and grid.lines[i] > grid.lines[i - 1] + 1 for i in range(len(rows))]
     texts = [all(content_of([cell]) not in _MARKS for cell in row) for row in rows]
     if max(filled) == 1:
-        titled = [role_of("".join(row)) == Role.BALLOT for row in rows]
-        if any(titled) and all(texts[: titled.index(True)]):
-            return titled.index(True)
+        asked = _question_among_titles(grid, texts)
+        if asked is not None:
+            return asked
         if len(rows) > 2 and after_gap[1] and not after_gap[2] and texts[0] and texts[1]:
             below = entries_of(cell for row in grid.rows[2:] for cell in row)
             return 1 if below.isdisjoint(entries_of(rows[1])) else 0
@@ -145,6 +164,46 @@ def _likely_header(grid: Grid) -> int:
         if is_header:
             return index
     return wide[0] if wide else 0
+
+
+def _question_among_titles(grid: Grid, texts: list[bool]) -> int | None:
+    """In a single column: the first line that asks for a vote, or the last of several in a row."""
+    asks = [asks_for_a_vote("".join(row)) for row in grid.rows[: len(texts)]]
+    if not any(asks):
+        return None
+    first = index = asks.index(True)
+    while index + 2 < len(grid.rows) and asks[index + 1 : index + 2] == [True]:
+        index += 1
+    for last in (index, first):
+        # What recurs further down is somebody's vote, whatever it looks like.
+        above = entries_of(cell for row in grid.rows[: last + 1] for cell in row)
+        below = entries_of(cell for row in grid.rows[last + 1 :] for cell in row)
+        if last == 0 or (all(texts[:last]) and below and above.isdisjoint(below)):
+            return last
+    return None
+
+
+def _could_be_any_row(header: list[str], below: list[list[str]]) -> bool:
+    """Neither its words nor the cells under it show that this is the header."""
+    if any(role_of(cell) or asks_for_a_vote(cell) or names_a_place(cell) for cell in header):
+        return False
+    if sum(map(bool, header)) == 1:
+        return _is_text(below)
+    return all(content == Content.TEXT for content in _contents(below))
+
+
+def _continues_header(header: list[str], below: list[list[str]]) -> bool:
+    """Survey tools add rows of question texts, sub-titles or import codes under the header."""
+    if len(below) < 2:
+        return False
+    pairs = [(role_of(title), cell) for title, cell in zip(header, below[0], strict=False)]
+    about = [cell for role, cell in pairs if role in (Role.MEMBER, Role.DETAIL)]
+    answers = [cell for role, cell in pairs if role not in (Role.MEMBER, Role.DETAIL) and cell]
+    if answers and all(cell.startswith('{"ImportId":') for cell in answers):
+        return True
+    if not any(map(asks_for_a_vote, answers)) or any(c and not role_of(c) for c in about):
+        return False
+    return entries_of(answers).isdisjoint(entries_of(cell for row in below[1:] for cell in row))
 
 
 def _contents(rows: Sequence[Sequence[str]]) -> list[Content]:
@@ -170,6 +229,8 @@ def _looks_like_ballot(row: list[str], below: list[list[str]], options: ReadOpti
     if any(own == Content.TEXT and rest in (*_MARKS, Content.STAMPS) for own, rest in kinds):
         return False
     if any(own in _MARKS and rest in _MARKS for own, rest in kinds):
+        return True
+    if kinds[:1] == [(Content.STAMPS, Content.STAMPS)]:
         return True
     # Some forms tick a column by repeating its title.
     echoes = all(
