@@ -1,6 +1,5 @@
 """`metricgov conform`"""
 
-import signal
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -33,15 +32,13 @@ def command(
     """
     from ..files import write_atomically
     from ..oracle import conform_command
+    from ..signals import unwind_on_signals
 
     def progress(step: str) -> None:
         if sys.stderr.isatty():
             print(f"\r\x1b[K{step[:70]}", end="", file=sys.stderr, flush=True)
 
-    # The adapter has a process group of its own, so these must unwind to where it is ended.
-    for name in ("SIGTERM", "SIGHUP", "SIGQUIT"):
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
-            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
+    unwind_on_signals()
     try:
         report = conform_command(
             adapter,

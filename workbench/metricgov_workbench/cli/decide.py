@@ -1,6 +1,5 @@
 """`metricgov decide`: run a round, an epoch or a corpus history, and explain the result."""
 
-import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Annotated
@@ -11,12 +10,13 @@ from metricgov import InvalidInput
 from metricgov.errors import as_text, within
 
 from ..explain.elections import describe_election, run_election, scores_csv, write_result
+from ..explain.setting import print_warnings
 from ..files import write_atomically
 from ..readers import ReadOptions
 from ..readers.flags import BallotFile, with_read_options
 from ..readers.formats import HistoryDocument, read_document, source_name
 from ..readers.text import located
-from ..terminal import plain, print_json
+from ..terminal import print_json
 
 
 @with_read_options
@@ -59,8 +59,7 @@ def command(
     if csv:
         write_atomically(csv, scores_csv(election.rule.space, result))
     if as_json:
-        for warning in election.warnings:
-            print(f"warning: {plain(warning)}", file=sys.stderr)
+        print_warnings(election.warnings)
         print_json(write_result(election, result))
     else:
         _print_lines(describe_election(election, result, everything=everything))

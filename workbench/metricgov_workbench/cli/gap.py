@@ -1,6 +1,5 @@
 """`metricgov gap`: the best peak, a certified optimum, and the gap between them."""
 
-import sys
 from dataclasses import replace
 from typing import Annotated
 
@@ -11,7 +10,7 @@ from metricgov.numerals import integer, positive
 
 from ..readers import ReadOptions, read_election
 from ..readers.flags import BallotFile, with_read_options
-from ..terminal import plain, print_json
+from ..terminal import print_json
 
 
 @with_read_options
@@ -30,11 +29,12 @@ def command(
     """Measure how far the best vote falls short of the best point in the whole space.
 
     The optimum comes with a guarantee: its lower end is the exact score of the point shown,
-    and no point scores above its upper end. Out of budget, the enclosure is wider, and the
-    output says so.
+    and no point scores above its upper end. Out of budget, the enclosure is wider but still
+    certain: the output says so, and the exit status is 0.
     """
+    from ..explain.setting import framed, print_warnings, write_setting
     from ..gap import DEFAULT_BUDGET, Electorate, compromise_gap, write_gap
-    from ..gap.telling import describe_gap, framed, shortfall, write_setting
+    from ..gap.telling import describe_gap, shortfall
 
     steps = DEFAULT_BUDGET if budget is None else within("--budget", integer, budget)
     width = within("--tolerance", positive, tolerance)
@@ -49,6 +49,5 @@ def command(
     if not as_json:
         print("\n".join(framed(election, electorate.count.quorum, describe_gap(gap, width))))
         return
-    for warning in (*election.warnings, *([] if gap.optimum.complete else [shortfall(gap)])):
-        print(f"warning: {plain(warning)}", file=sys.stderr)
+    print_warnings((*election.warnings, *([] if gap.optimum.complete else [shortfall(gap)])))
     print_json({**write_gap(gap), **write_setting(election)})

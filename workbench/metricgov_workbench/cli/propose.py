@@ -1,8 +1,6 @@
 """`metricgov propose`: ask sources for public proposals, and say who may submit them."""
 
 import shlex
-import signal
-import sys
 from collections.abc import Hashable
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
@@ -17,7 +15,8 @@ from ..readers import ReadOptions, parse_point, read_election
 from ..readers.flags import BallotFile, with_read_options
 from ..readers.points import split_list
 from ..readers.text import located
-from ..terminal import plain, print_json
+from ..signals import unwind_on_signals
+from ..terminal import print_json
 
 if TYPE_CHECKING:
     from ..sources import Source
@@ -70,6 +69,7 @@ def command(
     protocol's admissibility conditions.
     """
     from .. import sources
+    from ..explain.setting import print_warnings
     from ..gap import DEFAULT_BUDGET
     from ..sources.consultation import consult, prepare
 
@@ -95,7 +95,7 @@ def command(
         asked["coalition"] = partial(sources.coalition, group=group)
     if mediator is not None:
         asked["mediator"] = sources.Mediator.of_command(_words(mediator), seconds=mediator_timeout)
-        _unwind_on_signals()
+        unwind_on_signals()
     if suggest:
         with located("--suggest"):
             points = tuple(parse_point(space, text, rescale=options.rescale) for text in suggest)
@@ -105,8 +105,7 @@ def command(
     if not as_json:
         print("\n".join(findings.lines))
         return
-    for warning in election.warnings:
-        print(f"warning: {plain(warning)}", file=sys.stderr)
+    print_warnings(election.warnings)
     print_json(findings.document)
 
 
@@ -115,10 +114,3 @@ def _words(command: str) -> list[str]:
         return shlex.split(command)
     except ValueError as error:
         raise InvalidInput(str(error).lower(), "--mediator") from None
-
-
-def _unwind_on_signals() -> None:
-    """Leave by an exception, so that a running mediator is stopped on the way out."""
-    for name in ("SIGTERM", "SIGHUP", "SIGQUIT"):
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
-            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))

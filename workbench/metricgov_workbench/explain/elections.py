@@ -10,13 +10,10 @@ from typing import TypeAlias
 from metricgov import Epoch, Simplex, SomeSpace
 from metricgov.codec import (
     Json,
-    write_aggregator,
     write_epoch,
-    write_point,
     write_real,
     write_space,
 )
-from metricgov.numerals import write_rational
 
 from ..limits import check_engine_work
 from ..readers import Election
@@ -24,6 +21,7 @@ from ..tally import Tally, tally_round, write_tally
 from ..terminal import plain, spreadsheet_text
 from .epochs import describe_epoch
 from .rounds import as_tally, describe_rule, score_table, standing, utility_table, verdict
+from .setting import remarks, section, write_setting
 from .words import show_point
 
 Result: TypeAlias = Tally[Hashable] | Epoch[Hashable]
@@ -65,14 +63,8 @@ def describe_election(election: Election, result: Result, *, everything: bool) -
     if last.winners:
         yield from utility_table(election, last.outcome)
     labels = _labels(election, last.outcome) if last.winners else []
-    for heading, lines in {
-        "Projects in the outcome": labels if len(labels) <= _MOST_LABELS else (),
-        "Defaults used": election.defaults,
-        "How the file was read": election.notes,
-        "Warnings": election.warnings,
-    }.items():
-        if lines:
-            yield from ("", f"{heading}:", *(f"  {plain(line)}" for line in lines))
+    yield from section("Projects in the outcome", labels if len(labels) <= _MOST_LABELS else ())
+    yield from remarks(election)
     stays = "" if last.winners else "the status quo stays, "
     yield from ("", f"Outcome: {stays}{show_point(space, last.outcome)}")
 
@@ -97,15 +89,9 @@ def write_result(election: Election, result: Result) -> dict[str, Json]:
         "quorum": last.quorum,
         "members": last.members,
         "space": write_space(rule.space),
-        "status_quo": write_point(rule.space, election.status_quo),
-        "sigma": write_rational(rule.sigma),
-        "aggregator": write_aggregator(rule.aggregator),
         "tie_break": "point-order",
         **labels,
-        "left_out": election.left_out,
-        "defaults": list(election.defaults),
-        "notes": list(election.notes),
-        "warnings": list(election.warnings),
+        **write_setting(election),
     }
 
 

@@ -1,17 +1,12 @@
-"""A gap in sentences, and the lines that `gap` and `propose` both print about a file."""
+"""A gap in sentences."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
 from metricgov import Real
-from metricgov.codec import Json, write_aggregator, write_point
-from metricgov.numerals import write_rational
 
-from ..explain.rounds import describe_rule
 from ..explain.words import show_number, show_point, show_real
-from ..readers import Election
-from ..terminal import plain
 from .compromise import Gap
 from .reals import bracket, difference
 
@@ -49,32 +44,6 @@ def shortfall(gap: Gap[Hashable]) -> str:
         f"The search did not finish within its budget or its limits, so the enclosure is {width} "
         "wide. Both ends are still certain. A larger --budget may narrow it."
     )
-
-
-def framed(election: Election, quorum: int, body: Iterable[str]) -> Iterator[str]:
-    """The title and the rule, the body, and then how the file was read."""
-    if election.title:
-        yield from (plain(election.title), "")
-    yield from (*describe_rule(election, quorum), "", *body)
-    for heading, lines in {
-        "Defaults used": election.defaults,
-        "Notes": election.notes,
-        "Warnings": election.warnings,
-    }.items():
-        if lines:
-            yield from ("", f"{heading}:", *(f"  {plain(line)}" for line in lines))
-
-
-def write_setting(election: Election) -> dict[str, Json]:
-    return {
-        "status_quo": write_point(election.rule.space, election.status_quo),
-        "sigma": write_rational(election.rule.sigma),
-        "aggregator": write_aggregator(election.rule.aggregator),
-        "left_out": election.left_out,
-        "defaults": list(election.defaults),
-        "notes": list(election.notes),
-        "warnings": list(election.warnings),
-    }
 
 
 def _enclosure(lower: Real, upper: Real) -> str:

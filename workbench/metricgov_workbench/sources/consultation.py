@@ -7,9 +7,9 @@ from fractions import Fraction
 from metricgov import open_epoch
 from metricgov.codec import Json
 
+from ..explain.setting import framed, write_setting
 from ..explain.words import show_number
 from ..gap import Electorate
-from ..gap.telling import framed, write_setting
 from ..limits import check_engine_work
 from ..readers import Election
 from . import replay
