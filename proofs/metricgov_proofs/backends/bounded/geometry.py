@@ -22,6 +22,9 @@ class Geometry(ABC):
     sizes = ""
     """What `small` bounds, in words. Empty if there is nothing to make small."""
 
+    pins_status_quo = False
+    """Whether it is at the origin, so that a translated instance may have smaller sizes."""
+
     def __init__(self, script: Script) -> None:
         self.script = script
         self.slots = 0
@@ -136,11 +139,12 @@ class Coordinates(Geometry):
         self._dimension = 1 if isinstance(space, Line) else space.dimension
         self._at: list[list[str]] = []
         self._limits = (space.minimum, space.maximum) if isinstance(space, Line) else (None, None)
+        # No statement can tell a translated instance from the original.
+        self.pins_status_quo = self._limits == (None, None)
 
     def _place(self, slot: int) -> None:
         low, high = self._limits
-        # No statement can tell a translated instance from the original.
-        at_origin = slot == 0 and self._limits == (None, None)
+        at_origin = slot == 0 and self.pins_status_quo
         place = [
             "0.0" if at_origin else self.script.declare("Real") for _ in range(self._dimension)
         ]

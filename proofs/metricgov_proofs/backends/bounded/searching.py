@@ -1,7 +1,6 @@
 """Searching for the smallest violation: fewest members first, then small whole numbers."""
 
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -62,6 +61,7 @@ class _Query:
         self, statement: Statement, scope: Scope, members: int, build: _Build, limit: int
     ) -> None:
         self._encoding = Encoding(statement, scope, members, build(Script()))
+        self._named_slots = self._encoding.geometry.slots
         self._encoding.require((~statement.formula).term)
         self._solver = Z3Session(limit=limit)
         self._members = members
@@ -107,13 +107,22 @@ class _Query:
                     return None
                 least = False
             elif answer is Answer.SAT:
-                note = f"Its {geometry.sizes} are whole numbers of size at most {bound}"
-                note += "; z3 shows that no smaller bound will do." if least and bound > 1 else "."
                 try:
-                    return Finding(self._members, self._replayed(), notes=(note,))
+                    return Finding(
+                        self._members, self._replayed(), notes=(self._size(bound, least),)
+                    )
                 except Undecided:
                     return None
         return None
+
+    def _size(self, bound: int, least: bool) -> str:
+        geometry = self._encoding.geometry
+        note = f"Its {geometry.sizes} are whole numbers of size at most {bound}"
+        # A quantifier's points were made whole too, which a smaller instance does not need.
+        if not least or bound == 1 or geometry.slots > self._named_slots:
+            return f"{note}."
+        proviso = " with the status quo at the origin" * geometry.pins_status_quo
+        return f"{note}; z3 shows that no smaller bound will do{proviso}."
 
 
 def _search_case(
@@ -233,12 +242,15 @@ def _robust(statement: Statement, scope: Scope, found: Finding, limit: int) -> F
     if statement.fixes_tie_break or weaker.formula.term is statement.formula.term:
         return found
     holds = "It holds under every tie-break."
-    with suppress(Undecided):
+    depends = "It depends on the tie-break."
+    try:
         if found.instance is not None and violates(weaker, found.instance):
             return replace(found, notes=(*found.notes, holds))
+    except Undecided:
+        depends = "It may depend on the tie-break."
     better = search_members(weaker, scope, found.members, limit=limit)
     if better.instance is None:
-        return replace(found, notes=(*found.notes, "It depends on the tie-break."))
+        return replace(found, notes=(*found.notes, depends))
     notes = (f"Among such instances, {note[0].lower()}{note[1:]}" for note in better.notes)
     return replace(better, notes=(holds, *notes))
 
