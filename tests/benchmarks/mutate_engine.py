@@ -6,6 +6,7 @@ Arguments name the modules to mutate, such as rule.py; the default is all of the
 
 import ast
 import difflib
+import gc
 import os
 import re
 import shutil
@@ -19,7 +20,7 @@ import pytest
 import sympy  # noqa: F401  (loaded once, before the forks)
 from cosmic_ray.mutating import mutate_code
 from cosmic_ray.plugins import get_operator, operator_names
-from hypothesis import Phase, settings
+from hypothesis import HealthCheck, Phase, settings
 
 ROOT = Path(__file__).resolve().parents[2]
 # One plausible slip for each operator is enough; the rest only raise TypeError.
@@ -30,7 +31,11 @@ WANTED = re.compile(
     r"|Is_IsNot|IsNot_Is)|ReplaceUnaryOperator_Delete_\w+|AddNot|NumberReplacer"
     r"|Replace(True|False|And|Or|Break|Continue)With\w+|ZeroIterationForLoop)"
 )
-FIRST = {"metric": "spaces", "named": "spaces", "numeric": "spaces", "bylaws": "spaces"}
+# A mutant faces only its module's tests, which is quicker and stricter than facing all.
+TESTS = {
+    **{name: ["spaces"] for name in ("metric", "named", "numeric", "bylaws")},
+    "errors": ["numerals", "codec", "spaces"],
+}
 
 
 def mutants(source):
@@ -49,22 +54,35 @@ def mutants(source):
 
 
 def survives(folder, module):
-    own = f"test_{FIRST.get(module.stem, module.stem)}.py"
-    tests = sorted(folder.glob("tests/reference/test_*.py"), key=lambda path: path.name != own)
+    names = ["engine_purity", *TESTS.get(module.stem, [module.stem])]
+    tests = [folder / f"tests/reference/test_{name}.py" for name in names]
     if os.fork() == 0:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         os.dup2(1, 2)
-        signal.setitimer(signal.ITIMER_PROF, 40)  # a mutant that loops is killed
-        options = ["-xq", "--tb=no", "--assert=plain", "--noconftest", "-p", "no:cacheprovider"]
+        signal.setitimer(signal.ITIMER_PROF, 15)  # a mutant that loops is killed
+        options = [
+            "-xq",
+            "--tb=no",
+            "--assert=plain",
+            "--noconftest",
+            "-k",
+            "not loads_only",
+            "-p",
+            "no:cacheprovider",
+        ]
         os._exit(pytest.main([*options, *map(str, tests)]))
     return os.wait()[1] == 0
 
 
 def main():
     sys.dont_write_bytecode = True
-    phases = [Phase.generate]
-    settings.register_profile("quick", derandomize=True, deadline=None, phases=phases)
-    settings.register_profile("quick", settings.get_profile("quick"), max_examples=50)
+    gc.disable()  # collecting the parent's heap would be most of each fork's work
+    quick = {
+        "phases": [Phase.generate],
+        "max_examples": 25,
+        "suppress_health_check": list(HealthCheck),
+    }
+    settings.register_profile("quick", derandomize=True, deadline=None, **quick)
     settings.load_profile("quick")
     totals = Counter()
     with tempfile.TemporaryDirectory() as name:
@@ -72,12 +90,13 @@ def main():
         for part in ("reference", "tests/reference"):
             shutil.copytree(ROOT / part, folder / part, ignore=shutil.ignore_patterns("*.pyc"))
         os.chdir(folder)
-        os.environ["PYTHONPATH"] = str(folder / "reference")
-        sys.path.insert(0, os.environ["PYTHONPATH"])
-        assert survives(folder, Path("rule.py")), "the tests fail before any mutation"
+        sys.path.insert(0, str(folder / "reference"))
         for module in sorted(folder.glob("reference/**/*.py")):
             source = module.read_text()
-            for mutant in mutants(source) if module.name in (sys.argv[1:] or [module.name]) else ():
+            if module.stem == "__init__" or module.name not in (sys.argv[1:] or [module.name]):
+                continue
+            assert survives(folder, module), "the tests fail before any mutation"
+            for mutant in mutants(source):
                 module.write_text(mutant)
                 alive = survives(folder, module)
                 totals["survived" if alive else "killed"] += 1

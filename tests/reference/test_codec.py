@@ -117,3 +117,9 @@ def test_an_error_gives_the_path_of_the_field(data, message):
 def test_what_json_cannot_hold_is_refused_and_not_dropped(scenario):
     with pytest.raises(InvalidInput, match="JSON form"):
         codec.write_scenario(scenario)
+
+
+def test_a_plain_number_is_a_real_and_a_users_own_set_has_no_json_form():
+    assert codec.read_real(3) == codec.read_real("6/2") == 3
+    with pytest.raises(InvalidInput, match="JSON form"):
+        codec.write_point(Line(), frozenset("a"))

@@ -189,3 +189,9 @@ ALONE = Corpus(members=("A",), sigma=HALF, laws={})
 def test_refusals_name_the_cause(attempt, message):
     with pytest.raises(InvalidInput, match=message):
         attempt()
+
+
+def test_laws_and_corpora_take_their_fields_by_name():
+    for attempt in (lambda: Law(Line(), 0, 1), lambda: Corpus(MEMBERS, {}, HALF)):
+        with pytest.raises(TypeError):
+            attempt()

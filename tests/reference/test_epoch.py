@@ -147,3 +147,14 @@ def test_the_trace_replays_the_epoch():
 def test_moves_outside_the_protocol_are_refused(attempt, message):
     with pytest.raises(InvalidInput, match=message):
         attempt()
+
+
+def test_a_box_takes_epsilon_by_name_and_shows_no_envelopes():
+    with pytest.raises(TypeError):
+        BallotBox(Rule(Line()), 0, 2, (), epsilon=1)
+    box = BallotBox(Rule(Line()), 0, 2, epsilon=1)
+    assert "envelopes" not in repr(box)
+    with pytest.raises(InvalidInput, match="member 0 has not voted"):
+        box.reveal()
+    with pytest.raises(TypeError):
+        BallotBox(Rule(Line()), 0, 2, 1)

@@ -106,3 +106,12 @@ def test_written_form():
 def test_what_cannot_be_exact_is_refused(operation):
     with pytest.raises(InvalidInput):
         operation()
+
+
+@pytest.mark.parametrize("radicand", [2, 3, Fraction(1, 2), Fraction(1, 3), Fraction(4, 5)])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_bounds_of_a_single_root_are_tight(radicand, sign):
+    floor = sympy.floor(theirs([(sign, radicand)]) * 16)
+    assert scaled_bounds(sign * sqrt(radicand), 4) == (floor, floor + 2)
+    assert scaled_bounds(Fraction(sign, 3), 4) == (16 * sign // 3, 16 * sign // 3 + 1)
+    assert abs(sign * sqrt(radicand)) == sqrt(radicand)

@@ -67,3 +67,7 @@ def test_a_quoted_value_is_short_and_on_one_line():
     assert shown("x" * 58) == repr("x" * 58)
     assert shown("x" * 59) == "'" + "x" * 56 + "..."
     assert shown(10**5000) == "the value"
+
+
+def test_a_denominator_is_written_unless_it_is_one():
+    assert [write_rational(Fraction(n, 2)) for n in (-1, 0, 6)] == ["-1/2", "0", "3"]

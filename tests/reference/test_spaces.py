@@ -197,6 +197,9 @@ def matrix(*rows):
         (lambda: matrix((0, 1), (1,)), "distances: expected 2 rows of 2"),
         (lambda: matrix((1, 1), (1, 0)), "d('s', 's') = 1, but it must be 0"),
         (lambda: matrix((0, 1), (2, 0)), "d('s', 't') = 1, but d('t', 's') = 2"),
+        (lambda: matrix((0, 2), (1, 0)), "d('s', 't') = 2, but d('t', 's') = 1"),
+        (lambda: matrix((-1, 1), (1, 0)), "d('s', 's') = -1, but it must be 0"),
+        (lambda: matrix((0, 1, 1), (1, 0)), "distances: expected 2 rows of 2"),
         (lambda: matrix((0, 0), (0, 0)), "d('s', 't') = 0, but it must be above 0"),
         (lambda: matrix((0, 0.5), (0.5, 0)), "not exact"),
         (
