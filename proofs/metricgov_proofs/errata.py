@@ -40,7 +40,9 @@ _NOTES: Mapping[Kind, Mapping[str, str]] = {
     Kind.ASIDE: {
         "channel-monotonicity": "Admissibility compares a proposal with the status quo, and not "
         "with the standing winner. The same fault is in the words 'weakly beneficial' of "
-        "Proposition 7, whose two precise halves stand.",
+        "Proposition 7. Its first half stands. Its second, that a rational member submits only "
+        "what they prefer to the last winner, holds only if nobody else acts: see "
+        "coalition-proposal-dominance.",
         "manipulation-dichotomy": "The three lemmas are true. But a proposal that a member likes "
         "no better than the status quo can still be better for them than the sincere winner.",
         "coalition-flip-irrational": "The proposition is true. The conclusion drawn from it "
@@ -54,11 +56,6 @@ _NOTES: Mapping[Kind, Mapping[str, str]] = {
         "status quo, and a vote is never novel.",
         "line-winner-is-median": "Above a simple majority the winner is the most cautious "
         "member of the quorum. The sentence does not restrict σ.",
-        "any-text-metric": "Termination needs bounded sets to be totally bounded. A distance of "
-        "zero between synonymous texts, which the remark also suggests, is no metric at all.",
-        "lp-aggregators": "An aggregator sees only utilities, which forget how far each member "
-        "is from the status quo. For p = 1 that does not matter. Rules with p > 1 can still "
-        "supply public proposals.",
     },
     Kind.EXAMPLE: {
         "running-example": "The printed point is not on the simplex, and none of the printed "
@@ -83,8 +80,6 @@ _NOTES: Mapping[Kind, Mapping[str, str]] = {
         "set of co-winners.",
         "bylaws-moving-length": "If ℓ follows the public proposals. The proof of Proposition 7 "
         "needs fixed scores, so the engine fixes ℓ for the epoch.",
-        "bylaws-two-phases": "If the two phases, which the paper takes from work on other "
-        "rules, are applied to its own rule.",
         "board-utility": "If boards may differ in size. Among boards of one size, utility does "
         "rise with the number of favourites.",
         "better-proposal-wins": "If admissibility is not assumed. The proposal must also be "
@@ -93,13 +88,25 @@ _NOTES: Mapping[Kind, Mapping[str, str]] = {
         "The study then counts as a hit, and as closing the gap, a point that cannot win.",
         "median-uniqueness": "If 'the median' means the middle vote. Other order statistics "
         "have the same three properties, and the paper's own rule is one at a high σ.",
+        "any-text-metric": "If 'any distance keeps every guarantee' drops the hypothesis of "
+        "Proposition 1. Termination needs total boundedness, which a metric on texts may lack. "
+        "The engine runs only the start of the endless epoch. A distance of zero between "
+        "synonymous texts, which the remark also suggests, is no metric at all.",
+        "lp-aggregators": "If the rules themselves are meant, and not norms of the utilities. An "
+        "aggregator sees only utilities, which forget how far each member is from the status "
+        "quo. For p = 1 that does not matter. Rules with p > 1 can still supply public proposals.",
+        "sweep-discrete-closure": "If it is said of every row. The same sentence goes on to say "
+        "only that 90% is reached frequently, which is true. Rankings of six items never reach it.",
+        "sweep-combined-growth": "If the growth is that of Combined, which the same sentence "
+        "calls the effective rate. It falls in both finite spaces of the headline table, because "
+        "gaps become rarer there. Gap-closing does grow.",
     },
     Kind.TABLE: {
         "sweep-combined-meaning": "The hit rate is taken over all profiles, so the product "
         "understates the heuristic wherever gaps are rare. Divide it by the share with a gap.",
         "sweep-exact-optimum": "If both rates are over the same profiles. A hit beats every "
         "peak, so it shows a gap. The likely cause is a grid that misses the optimum.",
-        "sweep-gap-shrinks": "The share rises in every step but one, and that one ends at the "
+        "sweep-gap-shrinks": "The share falls in only one step, and that one ends at the "
         "row with more hits than gaps.",
         "sweep-row-count": "The count is in the text, and the three sizes are in the caption.",
     },
@@ -110,6 +117,9 @@ _NOTES: Mapping[Kind, Mapping[str, str]] = {
         "finitely many, so the proposition stands.",
         "separability-proof-count": "It fails when the misreport lies between the status quo and "
         "the ideal. The bound that the proof draws from it is still right.",
+        "heuristic-cost": "The bound counts O(n) for scoring a candidate, as if a distance cost "
+        "nothing. The heuristic stays polynomial. On a simplex, distances to a midpoint can be had "
+        "from stored distances to its ends, but the paper gives no such shortcut.",
         "non-monotonicity-asides": "The counterexample itself is right.",
         "proposal-count": "The set shrinks when votes coincide. Only the upper bound is used.",
     },

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from metricgov import mean, median
 from metricgov_proofs import witness as witnesses
-from metricgov_proofs.backends.evaluation import Undecided, violates
+from metricgov_proofs.backends.evaluation import Instance, Undecided, violates
 from metricgov_proofs.claim import Replay, Result, Verdict, Witness
+from metricgov_proofs.conjectures.telling import Moral, tell
 from metricgov_proofs.language import Statement
 from metricgov_proofs.proof import Lemma, Proof
 from metricgov_proofs.scope import Scope
@@ -76,10 +77,19 @@ class Theorem:
 
 @dataclass(frozen=True)
 class Theorems:
-    """A claim that is proved only if each of its parts is."""
+    """A claim that is proved only if each of its parts is.
+
+    `scope` says where the claim holds. Parts with different scopes need it, since a step may hold
+    where the claim does not.
+    """
 
     parts: tuple[Theorem, ...]
     unchecked: str | None = None
+    scope: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.scope is None and len({part.scope for part in self.parts}) > 1:
+            raise TypeError("the parts have different scopes, so say where the claim holds")
 
     def run(self) -> Result:
         results = [part.run() for part in self.parts]
@@ -100,8 +110,7 @@ class Theorems:
         )
         if self.unchecked:
             evidence += (f"Not checked by a solver: {self.unchecked}.",)
-        scope = " | ".join(dict.fromkeys(result.scope for result in results))
-        return Result(Verdict.PROVED, scope, evidence, None, obligations)
+        return Result(Verdict.PROVED, self.scope or results[0].scope, evidence, None, obligations)
 
     def replay(self, witness: Witness) -> Replay:
         replays = [part.replay(witness) for part in self.parts]
@@ -112,14 +121,24 @@ class Theorems:
 class Refutation:
     """Let z3 find the smallest violation. It prefers one that no tie-break would remove.
 
-    An aggregator that only the engine knows is left to Hypothesis.
+    An aggregator that only the engine knows is left to Hypothesis. `moral` tells what happens in
+    the witness, ahead of how it was found.
     """
 
     statement: Statement
     scope: Scope = field(default_factory=Scope)
     members: Sequence[int] = range(1, 6)
+    moral: Moral | None = field(default=None, kw_only=True)
 
     def run(self) -> Result:
+        result = self._search()
+        if result.witness is None or self.moral is None:
+            return result
+        _, instance = witnesses.read(result.witness, aggregator=self.scope.aggregator)
+        story = tell(self.statement, instance, self.moral)
+        return replace(result, evidence=(story.setting, story.moral, *result.evidence))
+
+    def _search(self) -> Result:
         from metricgov_proofs.backends import bounded, concrete
 
         if self.scope.aggregator in (None, median, mean):
@@ -140,6 +159,20 @@ class Example(Refutation):
 
 
 @dataclass(frozen=True)
+class WrittenExample(Example):
+    """An example that the claim supplies, where z3 cannot search and sampling would be luck."""
+
+    instance: Instance = field(kw_only=True)
+
+    def _search(self) -> Result:
+        statement, scope = self.scope.restrict(self.statement), self.scope.describe()
+        if not (self.instance.is_in(self.scope) and violates(statement, self.instance)):
+            return Result(Verdict.UNKNOWN, scope, ("The instance given is no example.",))
+        note = "The instance is written into the claim, and the engine confirms it."
+        return Result(Verdict.REFUTED, scope, (note,), witnesses.write(statement, self.instance))
+
+
+@dataclass(frozen=True)
 class SmallestExample(Example):
     """An example with the last number in `members`, and a complete search of every fewer."""
 
@@ -149,5 +182,5 @@ class SmallestExample(Example):
         fewer = bounded.search(self.statement, self.scope, members=range(1, self.members[-1]))
         if fewer.verdict is not Verdict.CHECKED:
             return Result(Verdict.UNKNOWN, self.scope.describe(), fewer.evidence)
-        found = Example(self.statement, self.scope, self.members[-1:]).run()
+        found = Example(self.statement, self.scope, self.members[-1:], moral=self.moral).run()
         return replace(found, evidence=(*found.evidence, f"None is smaller: {fewer.evidence[0]}"))

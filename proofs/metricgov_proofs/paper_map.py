@@ -12,17 +12,23 @@ _ASYMPTOTIC = "A bound on running time is not a statement about any finite set o
 
 @dataclass(frozen=True)
 class Place:
-    """`unchecked` says what no machine checks here, and why. `engine` names a definition's code."""
+    """`unchecked` says what no machine checks here, and why. `engine` names a definition's code.
+
+    `related` are claims that bear on this place but sit at another.
+    """
 
     number: str
     name: str
     claims: tuple[str, ...]
     unchecked: str = ""
     engine: str = ""
+    related: tuple[str, ...] = ()
 
 
-def _place(number: str, name: str, claims: str = "", why: str = "", *, engine: str = "") -> Place:
-    return Place(number, name, tuple(claims.split()), why, engine)
+def _place(
+    number: str, name: str, claims: str = "", why: str = "", *, engine: str = "", related: str = ""
+) -> Place:
+    return Place(number, name, tuple(claims.split()), why, engine, tuple(related.split()))
 
 
 PLACES = (
@@ -51,7 +57,9 @@ PLACES = (
         "Finite termination",
         "termination literal-quiescence termination-one-more-round termination-after-withdrawals",
         "That the seven settings are totally bounded is textbook topology, for which the solvers "
-        "have no theory.",
+        "have no theory. For bylaws the paper assumes a finite alphabet. The engine's `Bylaws` "
+        "takes any wording as a clause, so it is not totally bounded and an epoch need not end.",
+        related="bylaws-open-alphabet",
     ),
     _place("Proposition 2", "Majoritarity", "majoritarity"),
     _place(
@@ -60,9 +68,14 @@ PLACES = (
         "line-dominance line-dominance-strict-quorum line-dominance-proof-positions",
     ),
     _place("Proposition 4", "Manipulation in 2D", "plane-manipulation plane-manipulation-example"),
-    _place("Proposition 5", "Lipschitz bound", "lipschitz-bound"),
+    _place("Proposition 5", "Lipschitz bound", "lipschitz-bound lipschitz-aggregators"),
     _place("Proposition 6", "1D monotonicity", "line-monotonicity"),
-    _place("Proposition 7", "A public proposal is weakly beneficial", "winner-or-unchanged"),
+    _place(
+        "Proposition 7",
+        "A public proposal is weakly beneficial",
+        "winner-or-unchanged",
+        related="channel-monotonicity coalition-proposal-dominance",
+    ),
     _place(
         "Proposition 8",
         "Sincere coalition proposals",
@@ -73,9 +86,8 @@ PLACES = (
     _place(
         "Proposition 11",
         "Cost of Heuristic P",
-        "",
-        f"{_ASYMPTOTIC} It leaves out the n distances that scoring each candidate takes (see "
-        "round-cost), so on a simplex the cost of a pair is O(nm) rather than O(m + n).",
+        "heuristic-cost",
+        _ASYMPTOTIC,
     ),
     _place("Proposition 12", "Plurality", "plurality"),
     _place("Proposition 13", "Cost for rankings", "", _ASYMPTOTIC),
@@ -129,14 +141,15 @@ PLACES = (
     _place(
         "Table 2",
         "Simulation, headline",
-        "sweep-headline sweep-combined-meaning sweep-combined-product sweep-growth",
+        "sweep-headline sweep-combined-meaning sweep-combined-product sweep-growth "
+        "sweep-combined-growth",
         "The figures are samples from an unpublished generator. `metricgov study` draws new ones.",
     ),
     _place(
         "Table 3",
         "Simulation, full sweep",
         "sweep-row-count sweep-exact-optimum sweep-enumerated-optimum sweep-gap-shrinks "
-        "sweep-summary",
+        "sweep-discrete-closure sweep-summary",
     ),
     _place("Framework", "Utility and proposals", "utility-bound proposal-count no-resubmission"),
     _place("Framework", "The footnote on even splits", "even-split"),
@@ -168,7 +181,7 @@ PLACES = (
     _place("Settings", "Officers", "plurality-compromise plurality-no-compromise"),
     _place("Settings", "Rankings", "kemeny-refused"),
     _place("Settings", "Boards", "board-utility board-utility-formula"),
-    _place("Settings", "Bylaws", "bylaws-distance bylaws-moving-length bylaws-two-phases"),
+    _place("Settings", "Bylaws", "bylaws-distance bylaws-moving-length"),
     _place("Amendment", "Scalars and aggregators", "scalar-amendment lp-aggregators"),
     _place(
         "Amendment",
@@ -189,7 +202,7 @@ PLACES = (
         "Beyond the paper",
         "Further findings",
         "smallest-non-monotonicity smallest-non-monotonicity-unanimity cross-epoch-cycle "
-        "proposal-burning h-rule-unvoted-value",
+        "proposal-burning h-rule-unvoted-value bylaws-two-phases bylaws-open-alphabet",
     ),
 )
 _MAPPED = {claim: place for place in PLACES for claim in place.claims}

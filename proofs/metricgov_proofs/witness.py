@@ -21,6 +21,7 @@ from metricgov_proofs.backends.evaluation import (
 )
 from metricgov_proofs.claim import Replay, Witness
 from metricgov_proofs.documents import differences
+from metricgov_proofs.labels import labels
 from metricgov_proofs.language import Statement
 from metricgov_proofs.language.notation import statement_from_json, statement_to_json
 from metricgov_proofs.language.terms import Op, Sort, subterms
@@ -53,7 +54,7 @@ def write(statement: Statement, instance: Instance) -> dict[str, object]:
         "points": [point(extra) for extra in instance.points],
         **({"member": actors[0]} if len(actors) == 1 else {}),
         "rounds": [_write_round(instance.space, election, result) for election, result in named],
-        "scenarios": list(_scenarios(instance, [election for election, _ in named])),
+        "scenarios": list(_scenarios(instance, labelled_elections(statement, instance))),
         "statement": statement_to_json(statement),
     }
 
@@ -114,10 +115,24 @@ def replay(witness: Witness, *, aggregator: Aggregator | None = None) -> Replay:
     if not violated:
         return Replay(False, ("The statement holds on this instance.", *story))
     fresh = write(statement, instance)
-    computed = ("member", "rounds", "scenarios")
-    if wrong := differences(*({key: d.get(key) for key in computed} for d in (witness, fresh))):
+    if wrong := differences(_computed(witness), _computed(fresh)):
         return Replay(False, (*wrong, *story))
     return Replay(True, story)
+
+
+def _computed(witness: Witness) -> Witness:
+    """Labels are left out: they are wording, and a change to it must not fail an old file."""
+    entries = witness.get("scenarios")
+    if isinstance(entries, list):
+        entries = [{**e, "label": ""} if isinstance(e, Mapping) else e for e in entries]
+    return {"member": witness.get("member"), "rounds": witness.get("rounds"), "scenarios": entries}
+
+
+def labelled_elections(statement: Statement, instance: Instance) -> list[tuple[str, Election]]:
+    """The elections of `rounds`, each named by what sets it apart from the others."""
+    elections = [election for election, _ in rounds(statement, instance)]
+    names = labels(statement, instance, elections, lambda p: _text(_write_point(instance.space, p)))
+    return list(zip(names, elections, strict=True))
 
 
 def rounds(statement: Statement, instance: Instance) -> list[tuple[Election, Round[Hashable]]]:
@@ -155,9 +170,11 @@ def explain(statement: Statement, instance: Instance) -> tuple[str, ...]:
         *_explain_space(data["space"]),
         *(f"{name} = {_text(value)}" for name, value in data["values"].items()),
     ]
-    for result in data["rounds"]:
+    named = labelled_elections(statement, instance)
+    for (label, _), result in zip(named, data["rounds"], strict=True):
         public = f" and proposals {_text(result['proposals'])}" if result["proposals"] else ""
-        lines.append(f"Votes {_text(result['votes'])}{public}, quorum {result['quorum']}:")
+        cast = f"Votes {_text(result['votes'])}{public}, quorum {result['quorum']}:"
+        lines.append(f"{label[:1].upper()}{label[1:]}. {cast}")
         lines += [
             f"  {_text(row['proposal'])}: utilities {_text([u['exact'] for u in row['utilities']])}"
             f", support {row['support']}, score {row['score']['exact']}"
@@ -239,16 +256,16 @@ def _write_round(space: SomeSpace, election: Election, result: Round[Hashable]) 
     }
 
 
-def _scenarios(instance: Instance, elections: list[Election]) -> Iterator[object]:
+def _scenarios(instance: Instance, elections: list[tuple[str, Election]]) -> Iterator[object]:
     """Those rounds that `metricgov decide` can run as they stand."""
     if isinstance(instance.space, Semimetric):
         return
-    for number, election in enumerate(elections, 1):
+    for label, election in elections:
         rule, status_quo = instance.rule, instance.status_quo
         scenario = codec.Scenario(rule, status_quo, election.votes, election.proposals)
         with suppress(InvalidInput):
             yield {
-                "label": f"election {number}",
+                "label": label,
                 "scenario": codec.write_scenario(scenario),
                 "answer": codec.answer(scenario),
             }

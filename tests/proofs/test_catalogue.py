@@ -35,6 +35,10 @@ def test_ids_are_unique_and_fit_for_file_names():
     assert all(re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", name) for name in CLAIMS)
 
 
+def test_every_statement_starts_with_a_capital():
+    assert [claim.id for claim in CATALOGUE if not claim.statement[0].isupper()] == []
+
+
 def test_every_numbered_result_is_mapped_once():
     wanted = [f"{kind} {n}" for kind, count in NUMBERED.items() for n in range(1, count + 1)]
     assert [place.number for place in PLACES if place.number[-1].isdigit()] == wanted
@@ -58,6 +62,7 @@ def test_the_map_and_the_catalogue_hold_the_same_claims():
     mapped = [name for place in PLACES for name in place.claims]
     assert len(mapped) == len(set(mapped))
     assert set(mapped) - set(CLAIMS) == set()
+    assert {name for place in PLACES for name in place.related} <= set(CLAIMS)
     assert [name for name in CLAIMS if place_of(name) is None] == []
 
 

@@ -203,7 +203,14 @@ def test_a_vacuous_theorem_is_not_proved():
 
 def test_a_claim_is_as_weak_as_its_weakest_part():
     parts = Theorem(SUPPORT), Theorem(SUPPORT, Scope(aggregator=mean))
-    assert Theorems(parts).run().verdict is Verdict.REFUTED
+    assert Theorems(parts, scope="median or mean").run().verdict is Verdict.REFUTED
+
+
+def test_a_claim_does_not_inherit_the_scopes_of_its_steps():
+    parts = Theorem(SUPPORT), Theorem(SUPPORT, Scope(sigma="2/3"))
+    with pytest.raises(TypeError, match="say where the claim holds"):
+        Theorems(parts)
+    assert Theorems(parts, scope="σ = 2/3").run().scope == "σ = 2/3"
 
 
 def test_unchecked_steps_are_named():

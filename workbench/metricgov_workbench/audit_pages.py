@@ -89,8 +89,8 @@ def _paper_map() -> Iterator[str]:
     yield (
         f"Each numbered result of {_PAPER}, then its checkable asides, with the claims that cover "
         f"it. There are {len(CATALOGUE)} claims: {tally}. [`metricgov verify`](verify.md) "
-        "recomputes these verdicts. A claim `ID-needs-HYPOTHESIS` shows that a theorem fails "
-        "without that hypothesis, which is no error in the paper. Errors link to the errata."
+        "recomputes these verdicts. A claim `ID-needs-HYPOTHESIS` shows why a theorem has "
+        "that hypothesis, which is no error in the paper. Errors link to the errata."
     )
     header = ("Place", "Subject", "Claims", "Not machine-checked")
     yield _table(header, [_map_row(place) for place in PLACES])
@@ -103,7 +103,9 @@ def _map_row(place: Place) -> tuple[str, ...]:
 
     here = [claim for claim in CATALOGUE if place_of(claim.id) is place]
     defined = [f"In the engine: `{place.engine}`"] if place.engine else []
-    return place.number, place.name, "<br>".join([*defined, *map(cited, here)]), place.unchecked
+    related = [f"See also {cited(claim)}" for claim in CATALOGUE if claim.id in place.related]
+    cell = "<br>".join([*defined, *map(cited, here), *related])
+    return place.number, place.name, cell, place.unchecked
 
 
 if __name__ == "__main__":

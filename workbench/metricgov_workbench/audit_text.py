@@ -27,8 +27,8 @@ def overview(findings: Sequence[Finding]) -> Iterator[str]:
         name, place = finding.claim.id, place_of(finding.claim.id)
         error = ""
         if finding.as_expected and name in ERRATA:
-            is_refuted = finding.result.verdict is Verdict.REFUTED
-            error = ERRATA[name].kind if is_refuted else "it says the opposite"
+            is_proved = finding.result.verdict is Verdict.PROVED
+            error = "it says the opposite" if is_proved else ERRATA[name].kind
         return name, verdict_text(finding), place.number if place else "", error
 
     yield from table(("Claim", "Verdict", "Place", "Error in the paper"), list(map(row, findings)))

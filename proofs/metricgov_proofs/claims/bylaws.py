@@ -6,7 +6,7 @@ from functools import cache
 from heapq import heappop, heappush
 from itertools import combinations, permutations, product
 
-from metricgov import Bylaws, Committee, Submit
+from metricgov import Action, Bylaws, Committee, Submit, Withdraw
 from metricgov.errors import as_text, each
 
 from ..claim import Claim, Verdict
@@ -18,6 +18,7 @@ from ..demonstrations.wording import point_text
 Text = tuple[str, ...]
 _CLAUSES = ("a", "b", "c")
 _SWAP = Fraction(1, 9)
+_NEW_CLAUSES = 4
 
 
 def _text(point: Hashable) -> Text:
@@ -129,6 +130,27 @@ def _phases_disagree(case: Case) -> Shown | None:
     return Shown({"texts": texts, "sets of clauses": sets}, (story,))
 
 
+def _new_clauses_prolong(case: Case) -> Shown | None:
+    texts = [("a", "b", f"x{number}") for number in range(1, _NEW_CLAUSES + 1)]
+    rounds: list[list[Action[Hashable]]] = []
+    for text in texts:
+        rounds += [[Submit(0, text)], [Withdraw(0)]]
+    run = with_rounds(case.election, *rounds)
+    epoch = epoch_of(run)
+    winners = [closed.result.winners for closed in epoch.rounds[1 : len(rounds) + 1]]
+    if not all_admitted(epoch) or winners != [w for text in texts for w in ((text,), ())]:
+        return None
+    story = (
+        f"Member 0 submits {point_text(texts[0])}, withdraws it, submits {point_text(texts[1])}, "
+        f"and so on. All {len(texts)} texts are admitted and win their round, and the epoch lasts "
+        f"{len(epoch.rounds)} rounds.",
+        "Not machine-checked: every further new clause does the same, so the epoch need never "
+        "end. The paper assumes a finite alphabet, which rules this out.",
+    )
+    elections = {"no proposal": case.election, "new clauses": run}
+    return Shown(elections, story, {"rounds": len(epoch.rounds)})
+
+
 CLAIMS = (
     Claim(
         id="bylaws-moving-length",
@@ -151,19 +173,38 @@ CLAIMS = (
     ),
     Claim(
         id="bylaws-two-phases",
-        source="Legislation: Drafting Bylaws",
-        statement="The adopted text has the clauses that a board election on the sets of clauses "
-        "would choose.",
-        expected=Verdict.REFUTED,
+        source="Beyond the paper",
+        statement="The adopted text can have other clauses than a board election on the sets of "
+        "clauses would choose. The two phases that the paper reports for other rules do not carry "
+        "over to its own.",
+        expected=Verdict.CONFIRMED,
         method=Search(
             scope="bylaws; median; σ = 2/3; the two phases applied to this paper's rule",
             cases=lambda: [
                 Case(election(Bylaws(3), _CLAUSES, map(tuple, ("bad", "bae")), sigma="2/3"))
             ],
             judge=_phases_disagree,
+            found=Verdict.CONFIRMED,
             space=Bylaws,
         ),
-        repair="bylaws-distance",
+    ),
+    Claim(
+        id="bylaws-open-alphabet",
+        source="Beyond the paper",
+        statement="If any wording may be a clause, as in the engine, a member can prolong an epoch "
+        "by submitting and withdrawing texts that differ in one new clause.",
+        expected=Verdict.CONFIRMED,
+        method=Search(
+            scope=f"bylaws; median; σ = 2/3; ε = 1; {_NEW_CLAUSES} new clauses",
+            cases=lambda: [
+                Case(
+                    election(Bylaws(4), (), map(tuple, ("abpq", "abrt")), sigma="2/3", epsilon="1")
+                )
+            ],
+            judge=_new_clauses_prolong,
+            found=Verdict.CONFIRMED,
+            space=Bylaws,
+        ),
     ),
     Claim(
         id="bylaws-distance",

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from metricgov import Line, Real, mean, median
-from metricgov_proofs import axioms
+from metricgov_proofs import axioms, morals
 from metricgov_proofs.claim import Claim, Verdict
 from metricgov_proofs.hypotheses import with_hypotheses
 from metricgov_proofs.language import (
@@ -192,8 +192,11 @@ CLAIMS = (
                     Theorem.of(symmetry_gives_anonymity, replace(ANY_RULE, ties=_ON_POINTS)),
                 ),
                 unchecked="every permutation is a sequence of exchanges",
+                scope=f"{ANY_DISTANCE}; any symmetric aggregator; every σ; {_ON_POINTS.describe()}",
             ),
         ),
+        morals.exchange_matters,
+        breaking=anonymity.statement,
         scopes={
             "anonymous tie-break": Scope(ties=Ties.MEMBER_ORDER),
             "symmetric aggregator": Scope(space=Line(), aggregator=first_members_utility),
@@ -218,7 +221,8 @@ CLAIMS = (
                 Theorem.of(status_quo_stays, ANY_RULE),
                 Theorem.of(status_quo_scores_zero, MEDIAN_RULE),
                 Theorem.of(status_quo_scores_zero, MEAN_RULE),
-            )
+            ),
+            scope=f"{ANY_RULE.describe()}; the score of 0 for the median and the mean only",
         ),
     ),
 )

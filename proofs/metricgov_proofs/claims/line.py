@@ -1,8 +1,10 @@
 """The generalised median on a line, where two positional votes decide everything."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 from metricgov import Line, mean
+from metricgov_proofs import morals
 from metricgov_proofs.claim import Claim, Verdict
 from metricgov_proofs.claims.framework import UNUSED
 from metricgov_proofs.claims.majority import support_iff_positive
@@ -166,6 +168,12 @@ def some_vote_is_optimal(votes: Profile, x: Point) -> Implication:
     )
 
 
+@lemma(lambda votes, x: [some_vote_is_optimal(votes, x)])
+def no_gap_at_half(votes: Profile, x: Point) -> Formula:
+    """At σ = 1/2, where 2k ≤ n + 1, some vote scores at least as much as any point."""
+    return some_proposal(votes, lambda vote: score(votes, vote) >= score(votes, x))
+
+
 _DOMINANCE = "Proposition: 1D dominance, generalised median"
 
 CLAIMS = (
@@ -184,6 +192,8 @@ CLAIMS = (
                 )
             ),
         ),
+        morals.score_is_not_positional,
+        breaking=score_is_positional.statement,
         scopes={"median": _LINE_MEAN},
     ),
     Claim(
@@ -191,7 +201,9 @@ CLAIMS = (
         source=_DOMINANCE,
         statement="On a line, sincere voting is weakly dominant in a round, for every σ and n.",
         expected=Verdict.REFUTED,
-        method=Refutation(strategy_proofness, replace(_LINE, ties=Ties.POINT_ORDER)),
+        method=Refutation(
+            strategy_proofness, replace(_LINE, ties=Ties.POINT_ORDER), moral=morals.misreport_pays
+        ),
         repair="line-dominance-strict-quorum",
     ),
     *with_hypotheses(
@@ -201,8 +213,14 @@ CLAIMS = (
             statement="On a line with 2k > n, sincere voting is weakly dominant, whichever public "
             "proposals stand; so it is dominant for a whole epoch too.",
             expected=Verdict.PROVED,
-            method=Theorem.of(sincerity_is_dominant, _LINE),
+            method=Theorem.of(
+                sincerity_is_dominant,
+                _LINE,
+                unchecked="an epoch's outcome is that of its last round, which has the same "
+                "votes and at most one public proposal a member",
+            ),
         ),
+        morals.misreport_pays_among_proposals,
         scopes={"median": _LINE_MEAN},
     ),
     *with_hypotheses(
@@ -214,6 +232,7 @@ CLAIMS = (
             expected=Verdict.PROVED,
             method=Theorem(monotonicity, _LINE, MONOTONICITY_PROOF),
         ),
+        morals.winner_loses,
         scopes={"median": _LINE_MEAN},
     ),
     *with_hypotheses(
@@ -223,8 +242,18 @@ CLAIMS = (
             statement="On a line no point outscores the best vote: always at σ = 1/2, for even n "
             "too, and at every σ whenever the optimum is positive.",
             expected=Verdict.PROVED,
-            method=Theorem.of(some_vote_is_optimal, _LINE),
+            method=Theorems(
+                (
+                    Theorem.of(some_vote_is_optimal, _LINE),
+                    Theorem.of(no_gap_at_half, replace(_LINE, sigma=Fraction(1, 2))),
+                ),
+                unchecked="a vote that scores as much as a positive optimum scores as much as "
+                "any point",
+                scope="the line; median; σ = 1/2, or any σ with a positive optimum; any tie-break",
+            ),
         ),
+        morals.point_beats_votes,
+        breaking=some_vote_is_optimal.statement,
         premises=["positive optimum"],
         scopes={"line": Scope()},
     ),

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from metricgov import Line, mean
+from metricgov_proofs import morals
 from metricgov_proofs.claim import Claim, Verdict
 from metricgov_proofs.claims.framework import MEDIAN_RULE, UNUSED
 from metricgov_proofs.hypotheses import with_hypotheses
@@ -29,7 +30,7 @@ from metricgov_proofs.language import (
 )
 from metricgov_proofs.methods import Example, Theorem, Theorems
 from metricgov_proofs.proof import lemma
-from metricgov_proofs.scope import Scope
+from metricgov_proofs.scope import ANY_DISTANCE, Scope
 
 
 def quorum_votes_for(votes: Profile, w: Point) -> Formula:
@@ -75,6 +76,7 @@ CLAIMS = (
             expected=Verdict.PROVED,
             method=Theorem.of(support_iff_positive, MEDIAN_RULE),
         ),
+        morals.support_and_score_differ,
         scopes={"median": Scope(space=Line(), aggregator=mean)},
     ),
     Claim(
@@ -84,7 +86,10 @@ CLAIMS = (
         "whatever else is proposed.",
         expected=Verdict.PROVED,
         method=Theorems(
-            (Theorem.of(majority_wins, MEDIAN_RULE), Theorem.of(quorum_is_strict, MEDIAN_RULE))
+            (Theorem.of(majority_wins, MEDIAN_RULE), Theorem.of(quorum_is_strict, MEDIAN_RULE)),
+            unchecked="part 2 is about any number σ with k ≥ σn, and the rule's threshold is one, "
+            "since k = ⌈σn⌉; an odd n is twice the size of some group, plus 1",
+            scope=f"{ANY_DISTANCE}; median; σ > 1/2 or odd n; any tie-break",
         ),
     ),
     Claim(
@@ -96,6 +101,7 @@ CLAIMS = (
         method=Example(
             majoritarity.statement.dropping(strict_quorum),
             Scope(space=Line(), sigma=Fraction(1, 2)),
+            moral=morals.quorum_loses,
         ),
     ),
 )

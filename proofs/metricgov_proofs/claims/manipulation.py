@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from metricgov import Euclidean, mean
+from metricgov_proofs import morals
 from metricgov_proofs.claim import Claim, Verdict
 from metricgov_proofs.claims.framework import ANY_RULE, MEDIAN_RULE
 from metricgov_proofs.hypotheses import with_hypotheses
@@ -94,6 +95,7 @@ CLAIMS = (
         method=Example(
             strategy_proofness,
             Scope(space=Euclidean(2), sigma=Fraction(1, 2), quorums=Quorums.STRICT),
+            moral=morals.misreport_pays,
         ),
     ),
     Claim(
@@ -101,7 +103,11 @@ CLAIMS = (
         source="The open problem for σ > 1/2",
         statement="At σ = 3/4 sincere voting is weakly dominant in the Euclidean plane.",
         expected=Verdict.REFUTED,
-        method=Refutation(strategy_proofness, Scope(space=Euclidean(2), sigma=Fraction(3, 4))),
+        method=Refutation(
+            strategy_proofness,
+            Scope(space=Euclidean(2), sigma=Fraction(3, 4)),
+            moral=morals.misreport_pays,
+        ),
         repair="separability-all-thresholds",
     ),
     Claim(
@@ -121,6 +127,7 @@ CLAIMS = (
             expected=Verdict.PROVED,
             method=Theorem.of(proposal_replicates, ANY_RULE),
         ),
+        morals.vote_changes_support,
         premises=["proposer preference"],
     ),
     *with_hypotheses(
@@ -132,6 +139,7 @@ CLAIMS = (
             expected=Verdict.PROVED,
             method=Theorem.of(winner_swap, MEDIAN_RULE),
         ),
+        morals.misreport_swaps_scores,
         premises=["higher score", "strict fall", "strict rise"],
         scopes={"median": Scope(aggregator=mean)},
     ),

@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from metricgov import Line
-from metricgov_proofs import axioms
+from metricgov_proofs import axioms, morals
 from metricgov_proofs.claim import Claim, Verdict
 from metricgov_proofs.claims.framework import MEAN_RULE, status_quo_scores_zero
 from metricgov_proofs.claims.gap import product_by_counting, totals_subtract
@@ -129,9 +129,15 @@ _MAJORITARITY = with_hypotheses(
         "outscores every other point, so it would win without the gate too.",
         expected=Verdict.PROVED,
         method=Theorems(
-            (Theorem.of(majority_wins_under_mean, _RULE), Theorem.of(majority_has_best_mean, _RULE))
+            (
+                Theorem.of(majority_wins_under_mean, _RULE),
+                Theorem.of(majority_has_best_mean, _RULE),
+            ),
+            scope="any metric; mean; every σ with 2k > n; any tie-break",
         ),
     ),
+    morals.quorum_loses,
+    breaking=majority_wins_under_mean.statement,
     scopes={"triangle inequality": Scope(space=ANY_DISTANCE, aggregator=_RULE.aggregator)},
 )
 

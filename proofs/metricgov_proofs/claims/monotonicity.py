@@ -3,6 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from metricgov_proofs import morals
 from metricgov_proofs.claim import Claim, Computation, Result, Verdict
 from metricgov_proofs.claims import appendix_examples
 from metricgov_proofs.language import (
@@ -36,7 +37,7 @@ def sole_winner_stays(votes: Profile, i: Member, w: Point) -> Implication:
     return given(co_winner(votes, w), alone).then(co_winner(votes.with_vote(i, w), w))
 
 
-_SEARCH = Example(sole_winner_stays, _HALF)
+_SEARCH = Example(sole_winner_stays, _HALF, moral=morals.winner_loses)
 
 
 def _printed_and_found() -> Result:
@@ -46,7 +47,7 @@ def _printed_and_found() -> Result:
     if printed.verdict is not Verdict.CONFIRMED:
         return Result(Verdict.UNKNOWN, printed.scope, printed.evidence)
     note = f"The engine reproduces the seven-member table, its metric included ({table.id})."
-    return replace(found, evidence=(note, *found.evidence))
+    return replace(found, evidence=(*found.evidence, note))
 
 
 CLAIMS = (
@@ -63,13 +64,15 @@ CLAIMS = (
         source=f"{_SOURCE} (made smaller)",
         statement="At σ = 1/2 five members suffice to break monotonicity, and four do not.",
         expected=Verdict.CONFIRMED,
-        method=SmallestExample(monotonicity, _HALF, members=[5]),
+        method=SmallestExample(monotonicity, _HALF, members=[5], moral=morals.winner_loses),
     ),
     Claim(
         id="smallest-non-monotonicity-unanimity",
         source=f"{_SOURCE} (made smaller)",
         statement="With k = n, three members suffice to break monotonicity, and two do not.",
         expected=Verdict.CONFIRMED,
-        method=SmallestExample(monotonicity, Scope(quorums=Quorums.UNANIMITY), members=[3]),
+        method=SmallestExample(
+            monotonicity, Scope(quorums=Quorums.UNANIMITY), members=[3], moral=morals.winner_loses
+        ),
     ),
 )

@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from metricgov import mean
+from metricgov_proofs import morals
 from metricgov_proofs.claim import Claim, Verdict
 from metricgov_proofs.claims.framework import ANY_RULE, MEDIAN_RULE
 from metricgov_proofs.claims.majority import quorum_votes_for
+from metricgov_proofs.claims.public_proposals import improves
 from metricgov_proofs.hypotheses import with_hypotheses
 from metricgov_proofs.language import (
     Formula,
@@ -14,13 +16,17 @@ from metricgov_proofs.language import (
     Number,
     Point,
     Profile,
+    choose,
     co_winner,
     distance,
     given,
     iff,
     is_quorum,
+    nobody,
+    outcome,
     size,
     some_proposal,
+    statement,
     status_quo,
     supported,
     voters_where,
@@ -55,29 +61,53 @@ def supported_point_is_a_vote(votes: Profile, c: Point, epsilon: Number) -> Impl
     )
 
 
+@statement
+def votes_decide(votes: Profile) -> Formula:
+    """The outcome is a candidate that a quorum votes for, or the status quo if there is none."""
+
+    def elected(p: Point) -> Formula:
+        return (p != status_quo) & quorum_votes_for(votes, p)
+
+    result = outcome(votes)
+    return choose(some_proposal(votes, elected), elected(result), result == status_quo)
+
+
+@statement
+def nothing_is_admissible(votes: Profile, c: Point, epsilon: Number) -> Implication:
+    """After the vote, a supported point that improves on the winner is not novel."""
+    return given(improves(votes, c, votes.among(nobody)), epsilon > 0).then(
+        some_proposal(votes, lambda vote: distance(vote, c) < epsilon)
+    )
+
+
 CLAIMS = (
     *with_hypotheses(
         Claim(
             id="plurality",
             source="Proposition: plurality elections",
-            statement="In a discrete space the rule elects a candidate with the most votes if a "
-            "quorum votes for them, and otherwise keeps the status quo, vacant or not.",
+            statement="In a discrete space, if a quorum votes for a candidate other than the "
+            "status quo, the rule elects such a candidate, and nobody has more votes. Otherwise "
+            "it keeps the status quo, vacant or not.",
             expected=Verdict.PROVED,
             method=Theorems(
                 (Theorem.of(quorum_elects, _OFFICERS), Theorem.of(quorum_is_a_plurality, _OFFICERS))
             ),
         ),
+        morals.count_does_not_decide,
+        breaking=votes_decide,
         scopes={"discrete space": Scope(), "median": Scope(space=ANY_DISCRETE, aggregator=mean)},
     ),
     *with_hypotheses(
         Claim(
             id="plurality-no-compromise",
             source="Plurality Elections, closing remark (repaired)",
-            statement="In a discrete space no public proposal is ever admissible: a supported one "
-            "is already a vote.",
+            statement="Under the discrete metric every submission is rejected, because whatever "
+            "has support is already somebody's vote and so lacks novelty.",
             expected=Verdict.PROVED,
             method=Theorem.of(supported_point_is_a_vote, replace(ANY_RULE, space=ANY_DISCRETE)),
         ),
+        morals.compromise_enters,
+        breaking=nothing_is_admissible,
         scopes={"discrete space": Scope()},
     ),
 )

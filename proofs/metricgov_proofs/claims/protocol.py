@@ -81,6 +81,25 @@ def _burns(case: Case) -> Shown | None:
     return Shown({"no proposal": case.election, "left standing": kept, "burnt": retried}, story)
 
 
+def _only_novelty_stops_it(case: Case) -> Shown | None:
+    proposal, once = case.points["proposal"], _withdrawing(case)
+    again = with_rounds(once, *once.rounds, once.rounds[0])
+    rounds = epoch_of(again).rounds
+    if len(rounds) < 4 or rounds[1].result.outcome != proposal:
+        return None
+    objections = [tuple(step.failed) for step in rounds[3].steps]
+    if rounds[2].result != rounds[0].result or objections != [(Condition.NOVELTY,)]:
+        return None
+    story = (
+        f"Member {actor(case)} submits {point_text(proposal)}, which wins round 2, and withdraws "
+        "it, which makes round 3 the voting round again. They submit it once more, and novelty is "
+        "the only objection.",
+        "Not machine-checked, since the engine refuses ε = 0: there every point would be novel, "
+        "so rounds 2 and 3 could alternate for ever.",
+    )
+    return Shown({"no proposal": case.election, "submitted again": again}, story)
+
+
 def _outlasts_last_proposal(case: Case) -> Shown | None:
     run = _withdrawing(case)
     epoch = epoch_of(run)
@@ -196,6 +215,20 @@ CLAIMS = (
         repair="termination",
     ),
     Claim(
+        id="termination-needs-positive-epsilon",
+        source="Proposition: finite termination",
+        statement="Even in a finite space, novelty can be all that stops a member from submitting "
+        "again what they withdrew. With ε = 0 it would stop nothing.",
+        expected=Verdict.CONFIRMED,
+        method=Search(
+            scope="the star; ε = 1",
+            cases=_hub,
+            judge=_only_novelty_stops_it,
+            found=Verdict.CONFIRMED,
+            space=Finite,
+        ),
+    ),
+    Claim(
         id="termination-one-more-round",
         source="Proposition: finite termination, proof",
         statement="Once no admissible proposal is left, an epoch ends within one more round.",
@@ -222,12 +255,14 @@ CLAIMS = (
     Claim(
         id="any-text-metric",
         source="Remark: semantic metrics",
-        statement="Every guarantee, termination included, holds for any metric on texts.",
-        expected=Verdict.REFUTED,
+        statement="A metric on texts can hold six ever better compromises, all novel and within a "
+        "distance of 2, so that each prolongs the epoch by a round.",
+        expected=Verdict.CONFIRMED,
         method=Search(
-            scope="a metric on texts that is not totally bounded; median; σ = 2/3; ε = 1",
+            scope="nine texts of a metric that is not totally bounded; median; σ = 2/3; ε = 1",
             cases=lambda: [Case(ladder(6))],
             judge=_climbs,
+            found=Verdict.CONFIRMED,
         ),
         repair="termination",
     ),

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from metricgov_proofs import morals
 from metricgov_proofs.claim import Claim, Verdict
 from metricgov_proofs.claims.framework import ANY_RULE
 from metricgov_proofs.hypotheses import with_hypotheses
@@ -22,7 +23,7 @@ from metricgov_proofs.language import (
 )
 from metricgov_proofs.methods import Theorem, Theorems
 from metricgov_proofs.proof import lemma
-from metricgov_proofs.scope import Scope, Ties
+from metricgov_proofs.scope import ANY_DISTANCE, Scope, Ties
 
 
 def submitted(public: Profile, holders: Group, i: Member, c: Point) -> Profile:
@@ -73,17 +74,21 @@ CLAIMS = (
         Claim(
             id="winner-or-unchanged",
             source="Proposition: public proposal is weakly beneficial, first half",
-            statement="Adding a public proposal leaves the round's winner unchanged or makes that "
-            "proposal the winner: for any proposal under the point order, and for an admissible "
-            "one under any tie-break.",
+            statement="With ties by point order, adding a public proposal to the others leaves the "
+            "round's winner unchanged or makes that proposal the winner. Under any tie-break, an "
+            "admissible proposal wins if nobody else acts in that round.",
             expected=Verdict.PROVED,
             method=Theorems(
                 (
                     Theorem.of(winner_or_unchanged, replace(ANY_RULE, ties=Ties.POINT_ORDER)),
                     Theorem.of(improvement_wins, ANY_RULE),
-                )
+                ),
+                scope=f"{ANY_DISTANCE}; any aggregator; every σ; ties by point order, or any "
+                "tie-break if the proposal is admissible and nobody else acts",
             ),
         ),
+        morals.submission_changes_outcome,
+        breaking=winner_or_unchanged.statement,
         premises=["no replaced proposal"],
         scopes={"fixed order for ties": Scope(ties=Ties.MIDDLE_POINT)},
     ),
@@ -96,6 +101,7 @@ CLAIMS = (
             expected=Verdict.PROVED,
             method=Theorem.of(preferred_proposal_does_no_harm, ANY_RULE),
         ),
+        morals.submission_changes_outcome,
         premises=["admissibility", "preference"],
     ),
 )

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from metricgov import mean
 
-from .. import axioms
+from .. import axioms, morals
 from ..claim import Claim, Verdict
+from ..conjectures.telling import Moral
 from ..hypotheses import with_hypotheses
 from ..language import (
     Formula,
@@ -92,8 +93,8 @@ def lone_proposal(
 
 @lemma()
 def better_proposal(votes: Profile, c: Point) -> Implication:
-    """A proposal that scores above 0 and above every peak lacks only novelty to be admitted: it
-    is supported and has a proposer. Once admitted, it wins."""
+    """If there is no other public proposal, one that scores above 0 and above every peak lacks
+    only novelty to be admitted: it is supported and has a proposer. Once admitted, it wins."""
     return given(
         score(votes, c) > 0, every_proposal(votes, lambda p: score(votes, c) > score(votes, p))
     ).then(
@@ -159,6 +160,7 @@ def _theorem(
     proved: Lemma,
     scope: Scope,
     *,
+    moral: Moral | None = None,
     premises: Sequence[str | None] | None = None,
     scopes: Mapping[str, Scope] | None = None,
 ) -> tuple[Claim, ...]:
@@ -169,7 +171,9 @@ def _theorem(
         expected=Verdict.PROVED,
         method=Theorem.of(proved, scope),
     )
-    return with_hypotheses(claim, premises=premises, scopes=scopes)
+    if moral is None:
+        return (claim,)
+    return with_hypotheses(claim, moral, premises=premises, scopes=scopes)
 
 
 CLAIMS = (
@@ -179,6 +183,7 @@ CLAIMS = (
         "The Generalised Median",
         outliers_do_not_count,
         MEDIAN_RULE,
+        moral=morals.vote_changes_score,
         premises=["same side"],
     ),
     *_theorem(
@@ -186,6 +191,7 @@ CLAIMS = (
         "Monotonicity: Mechanism",
         move_favours_target,
         replace(ANY_RULE, space=ANY_METRIC),
+        moral=morals.move_favours_rival,
         scopes={"triangle inequality": Scope(space=ANY_DISTANCE)},
     ),
     *_theorem(
@@ -199,6 +205,7 @@ CLAIMS = (
         "Proposition: sincere coalition public proposal is weakly dominant (repaired)",
         lone_proposal,
         ANY_RULE,
+        moral=morals.submission_changes_outcome,
         premises=["admissibility", None],
     ),
     *_theorem(
@@ -206,6 +213,7 @@ CLAIMS = (
         "Outlook: public proposals from any source (repaired)",
         better_proposal,
         MEDIAN_RULE,
+        moral=morals.better_point_fails,
         premises=["positive score", None],
         scopes={"median": Scope(aggregator=mean)},
     ),
@@ -214,6 +222,7 @@ CLAIMS = (
         "Compromise Gap: Minimal Examples",
         quorum_of_one,
         MEDIAN_RULE,
+        moral=morals.point_beats_votes,
         premises=["low quorum"],
     ),
     *_theorem(

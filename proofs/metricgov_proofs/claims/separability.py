@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from metricgov_proofs import axioms
+from metricgov_proofs import axioms, morals
 from metricgov_proofs.claim import Claim, Verdict
 from metricgov_proofs.claims.framework import MEAN_RULE, MEDIAN_RULE, swap_keeps_outcome
 from metricgov_proofs.language import (
@@ -33,7 +33,7 @@ from metricgov_proofs.language import (
 )
 from metricgov_proofs.methods import Refutation, Theorem, Theorems
 from metricgov_proofs.proof import EACH, Hint, Proof, lemma
-from metricgov_proofs.scope import Scope, Ties
+from metricgov_proofs.scope import ANY_DISTANCE, Scope, Ties
 
 
 def sincerity_pays(others: Profile, i: Member, ideal: Point, lie: Point) -> Formula:
@@ -139,8 +139,8 @@ AT_HALF = Proof(
 )
 
 
-# For every σ: start with everyone at the ideal and move members to the misreport one at a time.
-# At some step the outcome leaves the ideal, and by anonymity any member can be that pivot.
+# For every σ: unanimity elects the ideal, and unanimity elects the misreport. So along a chain of
+# profiles between the two, one changed vote unseats the ideal. An exchange makes it member i's.
 
 
 @lemma()
@@ -212,6 +212,7 @@ CLAIMS = (
                 for rule in (MEDIAN_RULE, MEAN_RULE)
             ),
             unchecked=_NO_PROPOSALS,
+            scope=f"{ANY_DISTANCE}; median or mean; every σ; {Ties.ANY_ON_POINTS.describe()}",
         ),
     ),
     Claim(
@@ -220,7 +221,9 @@ CLAIMS = (
         statement="For every σ, with ties going to the lowest-numbered member, every misreport "
         "does strictly worse than sincerity against some votes of the others.",
         expected=Verdict.REFUTED,
-        method=Refutation(separability, Scope(ties=Ties.MEMBER_ORDER)),
+        method=Refutation(
+            separability, Scope(ties=Ties.MEMBER_ORDER), moral=morals.misreport_is_safe
+        ),
         repair="separability-all-thresholds",
     ),
 )

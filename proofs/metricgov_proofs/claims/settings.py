@@ -2,9 +2,10 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from itertools import combinations, permutations, product
 
-from metricgov import Committee, Discrete, OrderKey, Ranking, Real, SomeSpace, Submit
+from metricgov import Committee, Discrete, OrderKey, Ranking, Real, Simplex, SomeSpace, Submit
 
 from ..claim import Claim, Verdict
 from ..demonstrations.cases import (
@@ -16,6 +17,7 @@ from ..demonstrations.cases import (
     small_profiles,
     with_rounds,
 )
+from ..demonstrations.figures import Example, Reproduction, exactly
 from ..demonstrations.search import Search, Shown
 from ..demonstrations.wording import point_text
 from ..scope import all_points
@@ -132,7 +134,7 @@ class _Metered:
     """A space that notes every distance asked of it."""
 
     space: SomeSpace
-    asked: list[object] = field(default_factory=list)
+    asked: list[tuple[Hashable, Hashable]] = field(default_factory=list)
 
     def point(self, value: object) -> Hashable:
         return self.space.point(value)
@@ -158,6 +160,23 @@ def _costs_more(case: Case) -> Shown | None:
     if 1 <= count <= 2 * members and members * count <= asked <= 2 * members * count:
         return None
     return Shown({"round": given}, (f"{count} proposals took {asked} distances.",))
+
+
+def _candidate_cost() -> Example:
+    def coordinates_read(members: int, categories: int) -> int:
+        space = Simplex(tuple("abcdefgh"[:categories]))
+        corners = [[int(i == j) for j in range(categories)] for i in range(members + 1)]
+        given, metered = election(space, corners[0], corners[1:]), _Metered(space)
+        midpoint = space.point([Fraction(a + b, 2) for a, b in zip(*corners[1:3], strict=True)])
+        assessed(replace(given, rule=replace(given.rule, space=metered)), midpoint)
+        return sum(len(midpoint) for pair in metered.asked if midpoint in pair)
+
+    return Example(
+        [
+            exactly(f"Coordinates compared at n = {n}, m = {m}", n * m, coordinates_read(n, m))
+            for n, m in ((3, 4), (3, 8), (6, 8))
+        ]
+    )
 
 
 CLAIMS = (
@@ -240,6 +259,14 @@ CLAIMS = (
             judge=_fewer_proposals_than_members,
         ),
         repair="round-cost",
+    ),
+    Claim(
+        id="heuristic-cost",
+        source="Proposition: complexity of Heuristic P",
+        statement="Scoring one midpoint on a simplex directly takes n distances of m coordinates "
+        "each, where the paper allows O(m + n) for a pair.",
+        expected=Verdict.CONFIRMED,
+        method=Reproduction("the engine, on simplices of 4 and 8 categories", _candidate_cost),
     ),
     Claim(
         id="round-cost",

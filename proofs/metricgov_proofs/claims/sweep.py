@@ -8,6 +8,7 @@ from ..demonstrations.figures import Example, Figure, Reproduction, exactly, rou
 from ..printed_sweep import FULL_SWEEP, HEADLINE, Row
 
 _TABLES = "the printed tables, allowing for their rounding"
+_SAME_PROFILES = f"{_TABLES}; both rates over the same profiles"
 _CONTINUOUS = tuple(row for row in FULL_SWEEP if row.setting in ("plane", "simplex"))
 _DISCRETE = tuple(row for row in FULL_SWEEP if row not in _CONTINUOUS)
 _COLUMNS = ("positive_gap", "gap_closing", "hit_rate", "combined")
@@ -116,6 +117,23 @@ def _growth() -> Example:
     return Example([figure], remarks=(f"It dips on the way at: {'; '.join(dips)}.",))
 
 
+def _combined_growth() -> Example:
+    astray = [
+        f"{second} ({first.combined}% to {second.combined}%)"
+        for rows in _families(HEADLINE)
+        for first, second in pairwise(rows)
+        if rounding_interval(second.combined)[1] < rounding_interval(first.combined)[0]
+    ]
+    return Example([_no_rows("Headline rows in which Combined has fallen", astray)])
+
+
+def _discrete_closure() -> Example:
+    astray = [f"{r} ({r.gap_closing}%)" for r in _DISCRETE if _bounds(r.gap_closing)[1] < 90]
+    remark = f"The other {len(_DISCRETE) - len(astray)} rows of finite spaces reach 90%."
+    figure = _no_rows("Rows of finite spaces with Gap-closing below 90%", astray)
+    return Example([figure], remarks=(remark,))
+
+
 def _gap_shrinks() -> Example:
     return Example(
         [
@@ -171,7 +189,7 @@ CLAIMS = (
         source="The simulation tables, captions",
         statement="Combined is the share of the gap that is closed, over the profiles with a gap.",
         expected=Verdict.REFUTED,
-        method=Reproduction(_TABLES, _combined_meaning),
+        method=Reproduction(f"{_SAME_PROFILES}; no hit without a gap", _combined_meaning),
         repair="sweep-combined-product",
     ),
     Claim(
@@ -187,7 +205,7 @@ CLAIMS = (
         statement="The optimum is computed exactly, so no row has more hits than profiles with "
         "a gap.",
         expected=Verdict.REFUTED,
-        method=Reproduction(f"{_TABLES}; both rates over the same profiles", _hits_need_gaps),
+        method=Reproduction(_SAME_PROFILES, _hits_need_gaps),
         repair="sweep-enumerated-optimum",
     ),
     Claim(
@@ -203,6 +221,22 @@ CLAIMS = (
         statement="In every space, Gap-closing is no lower at the largest n than at the smallest.",
         expected=Verdict.CONFIRMED,
         method=Reproduction(_TABLES, _growth),
+    ),
+    Claim(
+        id="sweep-combined-growth",
+        source="Simulation: Closing the Gap in Practice",
+        statement="Measured by Combined, Heuristic P closes more of the gap as n grows.",
+        expected=Verdict.REFUTED,
+        method=Reproduction(_TABLES, _combined_growth),
+        repair="sweep-growth",
+    ),
+    Claim(
+        id="sweep-discrete-closure",
+        source="Simulation: Full Sweep",
+        statement="In every row of a finite space, Heuristic P closes nearly the whole gap.",
+        expected=Verdict.REFUTED,
+        method=Reproduction(f"{_TABLES}; 'nearly' read as 90% or more", _discrete_closure),
+        repair="sweep-summary",
     ),
     Claim(
         id="sweep-gap-shrinks",

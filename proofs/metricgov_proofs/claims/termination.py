@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-from metricgov_proofs import axioms
+from metricgov_proofs import axioms, morals
 from metricgov_proofs.claim import Claim, Verdict
-from metricgov_proofs.claims.framework import ANY_RULE
-from metricgov_proofs.hypotheses import with_hypotheses
+from metricgov_proofs.claims.framework import ANY_RULE, status_quo_is_unsupported
 from metricgov_proofs.language import (
     Formula,
     Group,
@@ -24,7 +23,7 @@ from metricgov_proofs.language import (
     status_quo,
     utility,
 )
-from metricgov_proofs.methods import Theorem, Theorems
+from metricgov_proofs.methods import Example, Theorem, Theorems
 from metricgov_proofs.proof import lemma
 from metricgov_proofs.scope import ANY_DISTANCE, ANY_METRIC, Scope
 
@@ -64,7 +63,7 @@ def proper_part_is_smaller(part: Group, whole: Group) -> Implication:
 def round_uses_something_up(
     votes: Profile, before: Profile, held: Group, after: Profile, holding: Group, admitted: Group
 ) -> Implication:
-    """A round that changes the winner admits a proposal, or leaves fewer of them standing."""
+    """A round that changes the outcome admits a proposal, or leaves fewer of them standing."""
 
     def kept_or_withdrew(i: Member) -> Formula:
         return implies(holding.has(i), held.has(i) & (after[i] == before[i]))
@@ -76,10 +75,12 @@ def round_uses_something_up(
     ).then((size(admitted) > 0) | (size(holding) < size(held)))
 
 
-CLAIMS = with_hypotheses(
+_SOURCE = "Proposition: finite termination"
+
+CLAIMS = (
     Claim(
         id="termination",
-        source="Proposition: finite termination",
+        source=_SOURCE,
         statement="In a totally bounded metric space with ε > 0 every epoch ends, if two rounds in "
         "a row without a winner count as quiescence.",
         expected=Verdict.PROVED,
@@ -88,11 +89,27 @@ CLAIMS = with_hypotheses(
                 Theorem.of(ball_holds_one_proposal, _ANY_METRIC_RULE),
                 Theorem.of(proposals_stay_near, _ANY_METRIC_RULE),
                 Theorem.of(round_uses_something_up, ANY_RULE),
+                Theorem.of(status_quo_is_unsupported, ANY_RULE),
             ),
             unchecked="by part 2 and total boundedness, finitely many ε/2-balls cover the "
-            "admissible proposals; by part 1 each admission uses up a ball; so by part 3 the pair "
-            "(unused balls, standing proposals) falls lexicographically, so it must stop",
+            "admissible proposals; by part 1 each admission uses up a ball; by part 4 a round "
+            "that repeats the last outcome has the same winner, or again none, and ends the "
+            "epoch; so by part 3 the pair (unused balls, standing proposals) falls "
+            "lexicographically in every other round, which cannot go on for ever",
+            scope="any totally bounded metric; ε > 0; any aggregator; every σ; any tie-break",
         ),
     ),
-    scopes={"triangle inequality": Scope(space=ANY_DISTANCE)},
+    Claim(
+        id="termination-needs-triangle-inequality",
+        source=_SOURCE,
+        statement="The packing step in the proof of termination fails without the triangle "
+        "inequality: a ball of radius ε/2 can hold two novel proposals. This breaks the proof, "
+        "and shows no endless epoch.",
+        expected=Verdict.CONFIRMED,
+        method=Example(
+            ball_holds_one_proposal.statement,
+            Scope(space=ANY_DISTANCE),
+            moral=morals.ball_holds_two,
+        ),
+    ),
 )
