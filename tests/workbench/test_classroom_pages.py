@@ -185,6 +185,27 @@ def test_a_class_csv_is_loaded_with_its_names():
     assert view.summary.endswith("15 wins")
 
 
+@pytest.mark.parametrize(
+    ("data", "options", "votes"),
+    [
+        (b"AGM\nKassenwart\nAnn\nBo\n", {"headerRow": "2"}, ["Ann", "Bo"]),
+        (b"Ann\nBo\n", {"headerRow": "0", "names": "Bo,Ann,Cy"}, ["Ann", "Bo"]),
+        (b"Name;Fee\nA;1.234\n", {"decimal": "comma", "statusQuo": "0"}, ["1234"]),
+        (b"Age,Fee\n30,5\n", {"ignoredColumns": "Age", "statusQuo": "0"}, ["5"]),
+        ("Vote\nŁucja\n".encode("cp1250"), {"encoding": "cp1250"}, ["Łucja"]),
+    ],
+)
+def test_an_upload_can_follow_the_advice_of_the_readers(data, options, votes):
+    view = upload("class.csv", data, **options)
+    assert json.loads(view.do("save").reply["download"])["votes"] == votes
+
+
+@pytest.mark.parametrize("options", [{"headerRow": "x"}, {"encoding": "zip"}, {"encoding": "\0"}])
+def test_an_upload_with_a_bad_option_is_refused(options):
+    with pytest.raises(Refused, match=r"--header-row|--encoding"):
+        upload("class.csv", b"Vote\nAnn\n", **options)
+
+
 def test_an_upload_cannot_name_a_file_to_open(tmp_path):
     (tmp_path / "space.json").write_text('{"kind": "line"}')
     with pytest.raises(Refused, match="space: expected one of"):

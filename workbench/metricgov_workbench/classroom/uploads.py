@@ -5,10 +5,11 @@ from base64 import b64decode
 
 from metricgov import InvalidInput
 from metricgov.codec import SPACE_KINDS, Json, write_scenario
-from metricgov.errors import shown
+from metricgov.errors import shown, within
+from metricgov.numerals import integer
 
 from ..limits import at_most
-from ..readers import Incomplete, ReadOptions, election_from_bytes
+from ..readers import DecimalMark, Incomplete, ReadOptions, election_from_bytes
 from .exchange import FORMAT_VERSION, MAX_MEMBERS, Gesture
 from .scene import Scene
 
@@ -22,10 +23,17 @@ def load(gesture: Gesture) -> tuple[Scene, tuple[str, ...]]:
         data = b64decode(gesture.text("data"), validate=True)
     except ValueError:
         raise InvalidInput("the file did not arrive whole") from None
+    header_row = gesture.text("headerRow").strip()
     options = ReadOptions(
         space=kind,
         status_quo=gesture.text("statusQuo").strip() or None,
-        columns=tuple(filter(None, map(str.strip, gesture.text("columns").split(";")))),
+        columns=_titles(gesture.text("columns")),
+        ignored_columns=_titles(gesture.text("ignoredColumns")),
+        header_row=within("--header-row", integer, header_row) if header_row else None,
+        names=gesture.text("names").strip() or None,
+        sheet=gesture.text("sheet").strip() or None,
+        encoding=gesture.text("encoding").strip() or None,
+        decimal=next((mark for mark in DecimalMark if mark == gesture.text("decimal")), None),
         rescale=bool(gesture.text("rescale")),
         skip_invalid=bool(gesture.text("skipInvalid")),
         incomplete=next((way for way in Incomplete if way == gesture.text("incomplete")), None),
@@ -36,6 +44,10 @@ def load(gesture: Gesture) -> tuple[Scene, tuple[str, ...]]:
     scene = Scene(scenario=election.scenario(), names=election.names)
     loaded = f"Loaded {election.members} votes from {name}."
     return scene, (loaded, *election.warnings, " ".join(election.notes + election.defaults))
+
+
+def _titles(text: str) -> tuple[str, ...]:
+    return tuple(filter(None, map(str.strip, text.split(";"))))
 
 
 def saved(scene: Scene) -> str:
