@@ -26,7 +26,7 @@ def command(
 ) -> None:
     """Check the paper's claims and write them up, with pictures, as one HTML file.
 
-    Exits with 1, after writing the file, if a computed verdict differs from the expected one.
+    An unexpected verdict is flagged in the file, and makes the exit status 1.
     """
     from metricgov_proofs.audit import select_claims
 
