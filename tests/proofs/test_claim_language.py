@@ -198,3 +198,11 @@ def test_an_ill_formed_stored_statement_is_refused(conclusion):
 def test_a_scope_names_the_field_that_is_wrong(field):
     with pytest.raises(InvalidInput, match=next(iter(field))):
         Scope(**field)
+
+
+def test_a_parameter_may_not_hide_a_word_of_the_language():
+    def hides(votes: Profile, status_quo: Point):
+        return ~supported(votes, status_quo)
+
+    with pytest.raises(LanguageError, match="drop the parameter 'status_quo'"):
+        statement(hides)

@@ -36,6 +36,7 @@ from metricgov_proofs.language.words import (
     whole,
 )
 
+_FIXED_BY_THE_RULE = ("status_quo", "quorum", "member_count", "everyone", "nobody")
 _KINDS: dict[Sort, type[Symbolic]] = {
     kind.sort: kind for kind in (Profile, Point, Member, Group, Number)
 }
@@ -192,6 +193,11 @@ def statement(function: Callable[..., Implication | Formula]) -> Statement:
             )
         if parameter.default is not Parameter.empty:
             raise LanguageError(f"{name}: '{parameter.name}' takes every value: drop its default")
+        if parameter.name in _FIXED_BY_THE_RULE:
+            raise LanguageError(
+                f"{name}: drop the parameter '{parameter.name}': it is a word of the language, "
+                "and a parameter of that name would be an unrelated value"
+            )
         parameters.append(variable(parameter.name, kind.sort))
     body: object = function(*map(symbolic, parameters))
     if body is None or isinstance(body, Premises):
