@@ -27,8 +27,8 @@ def elections(witness: Witness) -> tuple[tuple[str, Scenario[Hashable]], ...]:
         return known
     rule, status_quo = read[1].rule, read[1].status_quo
     return tuple(
-        (f"election {number}", Scenario(rule, status_quo, election.votes, election.proposals))
-        for number, (election, _) in enumerate(language_witness.rounds(*read), 1)
+        (label, Scenario(rule, status_quo, election.votes, election.proposals))
+        for label, election in language_witness.labelled_elections(*read)
         if election.votes
     )
 
