@@ -1,4 +1,4 @@
-"""Every command and code sample in the README and the manual runs, and every link leads somewhere.
+"""Runs the fenced samples of the README and the manual, and follows their links.
 
 A comment on the line above a block changes how it is run:
 `exit: N` expects that status, `slow` leaves it to the slow tests, `file: NAME` saves it, and

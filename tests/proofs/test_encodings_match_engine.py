@@ -1,4 +1,4 @@
-"""Fix the symbolic inputs to an instance: the engine's answer must be the only one allowed."""
+"""With its inputs pinned to an instance, an encoding must agree with the engine."""
 
 from dataclasses import replace
 from fractions import Fraction

@@ -33,7 +33,7 @@ def _root(
 ) -> None:
     """The executable reference for "Constitutional Governance in Metric Spaces".
 
-    Exit status: 0 done, 1 a check failed, 2 bad input or usage, 3 undecided.
+    Exits with 0 on success, 1 when a check fails, 2 on bad input, 3 without a verdict.
     """
 
 

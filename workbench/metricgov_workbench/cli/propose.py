@@ -65,7 +65,7 @@ def command(
 ) -> None:
     """Ask sources for a compromise, and say who may submit it or why nobody may.
 
-    A source only suggests. Each suggestion becomes an exact point of the space, and faces the
+    A source has no authority. Each suggestion is read as an exact point and judged by the
     protocol's admissibility conditions.
     """
     from .. import sources
