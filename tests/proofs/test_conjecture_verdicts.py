@@ -1,4 +1,4 @@
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from fractions import Fraction
 from functools import partial
 from types import SimpleNamespace
@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import strategies as st
 
-from metricgov import InvalidInput
+from metricgov import Finite, InvalidInput
 from metricgov_proofs import conjectures, witness
 from metricgov_proofs.conjectures import Interrupted, check_space
 from metricgov_proofs.conjectures.built_in import AXIOMS
@@ -169,6 +169,12 @@ def test_workers_reach_the_same_verdicts():
     assert (found.searched, found.witness["members"]) == ((6,), 7)
 
 
+def test_a_worker_that_never_answers_does_not_outlast_the_budget():
+    silent = SimpleNamespace(submit=lambda *_: Future())
+    report = check("reinforcement", members=6, prove=False, seconds=0.05, executor=silent)
+    assert report.verdict == "unknown"
+
+
 def test_an_interruption_reports_what_was_established():
     def interrupt(activity):
         if activity.endswith("n = 3"):
@@ -213,6 +219,7 @@ def test_listed_points_are_checked_and_drawn_ones_are_not():
         *({"sigma": sigma} for sigma in ("1", "0.4", 0.75)),
         *({"space": space} for space in ("plane", "line:2", "ranking:0", "ranking:99", object())),
         *({"seconds": seconds} for seconds in (0, float("nan"))),
+        {"space": Finite((), ())},
         {"aggregator": "mode"},
         {"quorum": "most"},
         {"ties": "coin"},

@@ -10,7 +10,7 @@ from math import isfinite
 from os import PathLike
 from pathlib import Path
 
-from metricgov import Aggregator, InvalidInput, SomeSpace, mean, median
+from metricgov import Aggregator, Finite, InvalidInput, SomeSpace, mean, median
 from metricgov.codec import read_aggregator
 from metricgov.errors import shown, within
 from metricgov.numerals import integer, threshold
@@ -216,6 +216,8 @@ def _read_space(
         return space
     if isinstance(space, str):
         return named_space(space)
+    if isinstance(space, Finite) and not space.points:
+        raise InvalidInput("has no points", "space")
     if isinstance(space, ENGINE_SPACES) and type(space) in ENGINE_SPACES:
         return space
     if file is None:

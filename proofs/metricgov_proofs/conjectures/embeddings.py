@@ -50,6 +50,8 @@ def parts_of(space: object) -> tuple[SomeSpace, ...]:
             return (Ranking(items[:3]),)
         case Committee(names, None) if len(names) > 3:
             return (Committee(names[:3]),)
+        case Committee(names, int(size)) if len(names) > 6 > size:
+            return (Committee(names[:6], size),)
         case Discrete(options) if len(options) > 4:
             return (Discrete(options[:4]),)
     return ()

@@ -23,6 +23,7 @@ from .embeddings import parts_of, placed, points_of
 
 # Below this, a search ends sooner than a worker process starts.
 _FEWEST_FOR_WORKERS = 6
+_OUT_OF_TIME = "the time ran out"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +32,7 @@ class Effort:
 
     seconds: float | None = None
     search_steps: int = 2_000_000_000
-    detour_steps: int = 5_000_000
+    detour_steps: int = 40_000_000
     """For a query in another space than the scope's, which may well settle nothing."""
     proof_steps: int = 5_000_000
     before_proving: int = 4
@@ -65,6 +66,8 @@ def _search_in_worker(
     statement: Statement, scope: Scope, members: int, steps: int, until: float | None
 ) -> Finding:
     seconds = None if until is None else until - time()
+    if seconds is not None and seconds <= 0:
+        return Finding(members, notes=(_OUT_OF_TIME,))
     return bounded.search_members(
         statement, scope, members, limit=steps, shrink=False, seconds=seconds
     )
@@ -130,7 +133,7 @@ class Search:
 
     def _solve(self, statement: Statement, scope: Scope, members: int) -> Finding:
         if self.time_is_up():
-            return Finding(members, notes=("the time ran out",))
+            return Finding(members, notes=(_OUT_OF_TIME,))
         if not scope.is_metric or scope.aggregator not in (median, mean):
             return Finding(members, notes=("z3 cannot see inside your own code",))
         wider = replace(scope, space=ANY_DISCRETE if scope.is_discrete else ANY_METRIC)
@@ -203,7 +206,10 @@ class Search:
             return None
         merged = Finding(members, complete=True)
         for future in futures:
-            finding = future.result()
+            try:
+                finding = future.result(self.seconds())
+            except TimeoutError:
+                return Finding(members, notes=(_OUT_OF_TIME,))
             if finding.instance is not None:
                 return finding
             merged = merged if finding.complete else finding
