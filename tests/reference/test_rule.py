@@ -161,12 +161,3 @@ class Inexact(Line):
 def test_refusals_name_the_field(attempt, message):
     with pytest.raises(InvalidInput, match=message):
         attempt()
-
-
-def test_a_space_whose_order_cannot_break_ties_is_refused():
-    class Unordered(Line):
-        def order_key(self, point):
-            return (abs(point),)
-
-    with pytest.raises(InvalidInput, match="1 and -1 have the same order_key"):
-        decide_round(Rule(Unordered()), 0, [1, -1])

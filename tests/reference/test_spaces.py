@@ -225,3 +225,20 @@ def test_check_metric_tests_a_users_own_space():
         check_metric(Squared(), pair)
     with pytest.raises(InvalidInput, match=re.escape("d(0, 2) = 4 exceeds d(0, 1) = 1")):
         check_metric(Squared(), range(3))
+
+
+@pytest.mark.parametrize("space", [Manhattan(2), Euclidean(2)])
+def test_unchecked_points_of_different_lengths_have_no_distance(space):
+    with pytest.raises(ValueError, match="shorter"):
+        space.distance((1, 2), (1,))
+
+
+def test_a_space_whose_order_cannot_break_ties_is_refused():
+    class Unordered(Line):
+        def order_key(self, point):
+            return (abs(point),)
+
+    with pytest.raises(InvalidInput, match="1 and -1 have the same order_key"):
+        in_point_order(Unordered(), [1, -1])
+    with pytest.raises(InvalidInput, match="the same order_key"):
+        in_point_order(Unordered(), [-1, 1])
