@@ -75,12 +75,16 @@ def check(
     counts = None if members is None else within("members", _read_members, members)
     base = Scope(quorums=_read_quorums(quorum), ties=_read_ties(ties))
     subject, file = _read_subject(conjecture)
+    if file is not None:
+        _refuse_unread_settings(file)
     if sigma is None and file is not None and "sigma" in file.names:
         base = replace(
             base, sigma=within(f"{file.filename}: sigma", threshold, file.names["sigma"])
         )
     elif sigma not in (None, "any"):
         base = replace(base, sigma=within("sigma", threshold, sigma))
+    if base.sigma is not None:
+        _refuse_rounded(base.sigma, "sigma")
     chosen = _read_space(space, points, file, seed)
     scope = replace(base, space=chosen, aggregator=_read_aggregator(aggregator, file))
     if subject is None:
@@ -88,7 +92,7 @@ def check(
             cause = "has nothing to check: define a function under @statement, or a `space`"
             raise InvalidInput(f"{cause} of your own with `points`", str(conjecture))
         return check_metric_axioms(chosen, seconds=seconds)
-    _refuse_rounded_constants(subject.statement)
+    _refuse_false_constants(subject.statement)
     space_name = None
     if isinstance(chosen, OwnSpace):
         scope, space_name = _in_own_space(scope, chosen, seconds), space_text(chosen)
@@ -152,18 +156,31 @@ def _meaning(claim: Statement) -> tuple[object, ...]:
     return claim.name, claim.parameters, claim.premises, claim.conclusion
 
 
-def _refuse_rounded_constants(claim: Statement) -> None:
+def _refuse_unread_settings(file: UserFile) -> None:
+    """A verdict must never seem to cover a scope that the file asked for and did not get."""
+    for name in ("ties", "members", "quorum"):
+        if isinstance(file.names.get(name), str | int | range | list | tuple):
+            cause = f"a file cannot set `{name}`: remove or rename it, and pass --{name}"
+            raise InvalidInput(cause, file.filename)
+
+
+def _refuse_false_constants(claim: Statement) -> None:
+    if any(parameter.label == "sigma" for parameter in claim.parameters):
+        raise LanguageError(
+            f"{claim.name}: a parameter 'sigma' is any number, not the rule's σ: "
+            "speak of `quorum`, or pass --sigma"
+        )
     for term in subterms(claim.formula.term):
-        number = term.label
-        if not isinstance(number, Fraction):
-            continue
-        if number.denominator.bit_count() == 1 and number.denominator > 2**40 < abs(
-            number.numerator
-        ):
-            raise LanguageError(
-                f"{claim.name}: {number} is a float's rounding: "
-                "write Fraction(1, 3) or Fraction('0.1'), never Fraction(1 / 3) or Fraction(0.1)"
-            )
+        if isinstance(term.label, Fraction):
+            _refuse_rounded(term.label, claim.name)
+
+
+def _refuse_rounded(number: Fraction, where: str) -> None:
+    if number.denominator.bit_count() == 1 and number.denominator > 2**40 < abs(number.numerator):
+        raise LanguageError(
+            f"{where}: {number} is a float's rounding: "
+            "write Fraction(1, 3) or Fraction('0.1'), never Fraction(1 / 3) or Fraction(0.1)"
+        )
 
 
 def _read_members(value: object) -> Sequence[int]:
@@ -219,6 +236,9 @@ def _read_space(
     if isinstance(space, Finite) and not space.points:
         raise InvalidInput("has no points", "space")
     if isinstance(space, ENGINE_SPACES) and type(space) in ENGINE_SPACES:
+        if points is not None or (file is not None and "points" in file.names):
+            cause = "a built-in space is searched whole: remove `points`, or use a Finite space"
+            raise InvalidInput(cause, "points")
         return space
     if file is None:
         return OwnSpace(space, points, seed=seed)

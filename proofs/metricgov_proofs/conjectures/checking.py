@@ -240,9 +240,10 @@ class Check:
             if always
             else f"z3 shows that nothing with {extent} meets the premises"
         )
+        elsewhere = () if always else ("Another n may meet them: try --members.",)
         return replace(
             self._report(Verdict.UNKNOWN),
             vacuous=True,
             scope=f"vacuous for {extent}; {self._scope_text}",
-            evidence=(f"Vacuous: {why}, so the conjecture says nothing there.",),
+            evidence=(f"Vacuous: {why}, so the conjecture says nothing there.", *elsewhere),
         )

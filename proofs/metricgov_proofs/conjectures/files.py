@@ -13,7 +13,13 @@ from metricgov import InvalidInput
 from metricgov.errors import shown
 
 from ..language import Statement
-from .slips import GUARDS, MistakeInFile, compile_guarded, naming_the_line
+from .slips import (
+    GUARDS,
+    MistakeInFile,
+    compile_guarded,
+    naming_the_line,
+    refuse_lines_after_return,
+)
 
 _LOADS = count()
 
@@ -89,6 +95,7 @@ def run_file(path: Path) -> UserFile:
         raise MistakeInFile(f"syntax error: {error.msg}{_syntax_fix(error)}", where) from None
     except (ValueError, RecursionError, MemoryError) as error:
         raise InvalidInput(f"is not Python source: {error}", filename) from None
+    refuse_lines_after_return(tree, filename)
 
     module = ModuleType(f"metricgov_user_file_{next(_LOADS)}")
     vars(module).update(GUARDS, __file__=filename)

@@ -8,6 +8,7 @@ import ast
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from traceback import walk_tb
 from types import CodeType
 
@@ -68,6 +69,16 @@ class _Guarding(ast.NodeTransformer):
 
 def _through(guard: str, value: ast.expr) -> ast.expr:
     return ast.copy_location(ast.Call(ast.Name(guard, ast.Load()), [value], []), value)
+
+
+def refuse_lines_after_return(tree: ast.Module, filename: str) -> None:
+    """Without brackets, the second line of a long formula is a statement that never runs."""
+    for node in ast.walk(tree):
+        for block in (value for _, value in ast.iter_fields(node) if isinstance(value, list)):
+            for first, second in pairwise(block):
+                if isinstance(first, ast.Return):
+                    cause = "this line follows `return` and never runs: bracket the whole formula"
+                    raise MistakeInFile(cause, f"{filename}, line {second.lineno}")
 
 
 def compile_guarded(tree: ast.Module, filename: str) -> CodeType:
