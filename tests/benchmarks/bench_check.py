@@ -7,6 +7,8 @@ With no argument, the first two parts run. Times are seconds on the clock, so us
 
 import sys
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from time import perf_counter, process_time
 
 from metricgov_proofs.backends import concrete
@@ -15,7 +17,7 @@ from metricgov_proofs.conjectures.built_in import AXIOMS
 from metricgov_proofs.scope import Scope
 from metricgov_workbench.executors import open_executor
 
-EXAMPLES = 1000
+EXAMPLES = 500
 
 
 def timed(function, *arguments, **options):
@@ -27,14 +29,20 @@ def verdict(result):
     return str(result.verdict) + (f" at n = {result.witness['members']}" if result.witness else "")
 
 
+def decide(name, sigma):
+    start = process_time()
+    report, seconds = timed(check, name, sigma=sigma, members="1..7", seconds=120)
+    return report, seconds, process_time() - start
+
+
 def axioms():
     print(f"Any metric, median, n ≤ 7. Hypothesis alone draws {EXAMPLES} instances.")
     print(f"{'axiom':25}{'σ':7}{'check':18}{'s':>6}{'CPU s':>7}  {'Hypothesis':18}{'s':>6}  ratio")
     for name, axiom in AXIOMS.items():
         for sigma in (None, "1/2"):
-            start = process_time()
-            report, ours = timed(check, name, sigma=sigma, members="1..7", seconds=120)
-            used = process_time() - start
+            # A process remembers what it has proved, so each case gets a new one.
+            with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as fresh:
+                report, ours, used = fresh.submit(decide, name, sigma).result()
             sampled, theirs = timed(
                 concrete.sample,
                 axiom.statement,
