@@ -33,7 +33,7 @@ def browser():
     names = (os.environ.get("METRICGOV_CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
     path = next(filter(None, (shutil.which(name) for name in names if name)), None)
     if sync_playwright is None:
-        missing("playwright is not installed; install the browser-tests extra")
+        missing("playwright is not installed; install the classroom-tests extra")
     if path is None:
         missing("no Chromium on PATH; set METRICGOV_CHROMIUM to a browser")
     expect.set_options(timeout=PATIENCE)
