@@ -52,8 +52,8 @@ _NOTES: Mapping[Kind, Mapping[str, str]] = {
         "mean-majoritarity-strict-quorum": "The paper credits the gate with stopping a minority "
         "from outweighing a quorum that shares an ideal. The triangle inequality already does. "
         "The claim here is the true statement; the paper asserts its opposite.",
-        "plurality-compromise": "In a discrete space a member prefers only their own vote to the "
-        "status quo, and a vote is never novel.",
+        "plurality-compromise": "Under the discrete metric a member prefers only their own vote "
+        "to the status quo, and a vote is never novel.",
         "line-winner-is-median": "Above a simple majority the winner is the most cautious "
         "member of the quorum. The sentence does not restrict σ.",
     },

@@ -85,12 +85,16 @@ CLAIMS = (
         Claim(
             id="plurality",
             source="Proposition: plurality elections",
-            statement="In a discrete space, if a quorum votes for a candidate other than the "
-            "status quo, the rule elects such a candidate, and nobody has more votes. Otherwise "
-            "it keeps the status quo, vacant or not.",
+            statement="Under the discrete metric and the median, if a quorum votes for a candidate "
+            "other than the status quo, the rule elects such a candidate, and nobody has more "
+            "votes. Otherwise it keeps the status quo, vacant or not.",
             expected=Verdict.PROVED,
             method=Theorems(
-                (Theorem.of(quorum_elects, _OFFICERS), Theorem.of(quorum_is_a_plurality, _OFFICERS))
+                (
+                    Theorem.of(quorum_elects, _OFFICERS),
+                    Theorem.of(quorum_is_a_plurality, _OFFICERS),
+                ),
+                unchecked="the outcome is a co-winner, or the status quo if there is none",
             ),
         ),
         morals.count_does_not_decide,

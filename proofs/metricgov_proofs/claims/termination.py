@@ -95,7 +95,7 @@ CLAIMS = (
             "admissible proposals; by part 1 each admission uses up a ball; by part 4 a round "
             "that repeats the last outcome has the same winner, or again none, and ends the "
             "epoch; so by part 3 the pair (unused balls, standing proposals) falls "
-            "lexicographically in every other round, which cannot go on for ever",
+            "lexicographically in each round that does not end it, which cannot go on for ever",
             scope="any totally bounded metric; ε > 0; any aggregator; every σ; any tie-break",
         ),
     ),
