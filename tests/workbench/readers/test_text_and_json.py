@@ -67,7 +67,7 @@ REFUSED = {
     '{"\\udfff": 1}': "surrogate",
     "[" * 101 + "]" * 101: "nesting",
     "[" * 200_000: "nesting",
-    '{"a": 1,\n}': "line 2, column 1: .* comma",
+    '{"a": 1,\n}': "(line 2, column 1|line 1, column 8): .* comma",  # Python 3.13 points at it
     "// note\n{}": "no comments",
     "{'a': 1}": "double quotes",
     '{"a": ': "ends too early",
