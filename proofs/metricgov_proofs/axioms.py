@@ -117,11 +117,6 @@ def size_without_member(group: Group, member: Member) -> Formula:
     return size(group) == size(group.without(member)) + choose(group.has(member), 1, 0)
 
 
-@axiom(rests_on=_PAIRS)
-def size_splits(group: Group, part: Group) -> Formula:
-    return size(group) == size(group & part) + size(group & ~part)
-
-
 @axiom()
 def quorum_is_half_to_all(group: Group) -> Formula:
     return (2 * quorum_of(group) >= size(group)) & (quorum_of(group) <= size(group))
