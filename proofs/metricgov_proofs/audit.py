@@ -1,6 +1,5 @@
 """Run the audit: compute the verdict of each claim, in this process or in several."""
 
-import os
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ from .claim import Claim, Result
 from .claims import CATALOGUE
 from .counterexamples import Counterexample
 from .demonstrations import Reproduction, Search
-from .workers import compute, compute_in_workers
+from .workers import available_cores, compute, compute_in_workers
 
 __all__ = ["Finding", "run_audit", "select_claims", "write_finding"]
 
@@ -63,7 +62,7 @@ def run_audit(
         raise InvalidInput("must be at least 1", "workers")
     claims = {claim.id: claim for claim in select_claims(ids)}
     findings = {}
-    with closing(_results(tuple(claims.values()), workers or min(_cores(), 8))) as results:
+    with closing(_results(tuple(claims.values()), workers or min(available_cores(), 8))) as results:
         for name, result in results:
             findings[name] = Finding(claims[name], result)
             if progress is not None:
@@ -95,10 +94,6 @@ def _results(claims: Sequence[Claim], workers: int) -> Generator[tuple[str, Resu
     # The quick ones go last, so that the workers finish together.
     queue = sorted(claims, key=lambda claim: isinstance(claim.method, Search | Reproduction))
     yield from compute_in_workers([claim.id for claim in queue], min(workers, len(claims)))
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _advice(name: str, known: Sequence[str]) -> str:

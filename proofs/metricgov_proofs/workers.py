@@ -17,6 +17,10 @@ from threading import Thread
 from .claim import Claim, Result, Verdict
 
 
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def compute(claim: Claim) -> Result:
     """The claim's result. A method that fails gives `unknown`, and the audit goes on."""
     try:

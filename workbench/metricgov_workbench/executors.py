@@ -20,6 +20,7 @@ from typing import ParamSpec, TypeVar
 
 from metricgov import InvalidInput
 from metricgov.errors import shown
+from metricgov_proofs.workers import available_cores
 
 __all__ = ["InlineExecutor", "completed", "open_executor", "use_one_thread"]
 
@@ -58,8 +59,7 @@ def open_executor(
             raise InvalidInput("give --workers or --scheduler, not both")
         return _cluster(scheduler)
     if workers is None:
-        cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else None
-        workers = len(cores) if cores else os.cpu_count() or 1
+        workers = available_cores()
     if workers < 1:
         raise InvalidInput(f"must be at least 1, got {workers}", "--workers")
     return nullcontext(InlineExecutor()) if workers == 1 else _processes(workers)

@@ -1,13 +1,14 @@
 """A process that does the work, so that any request can be stopped at its time limit."""
 
 import multiprocessing
-import os
 import signal
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from threading import Lock
 from typing import TypeAlias
+
+from ..executors import use_one_thread
 
 Reply: TypeAlias = tuple[int, bytes]
 """An HTTP status and a JSON body."""
@@ -82,7 +83,7 @@ class Worker:
 
 def _work(load: Callable[[], Callable[[bytes], Reply]], connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which stops us
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the arrays are small
+    use_one_thread()
     answer = load()
     try:
         connection.send(True)
