@@ -2,6 +2,7 @@
 
 import io
 import json
+import signal
 from decimal import Decimal
 
 import pytest
@@ -9,7 +10,7 @@ from jsonschema import Draft202012Validator
 
 from metricgov import InvalidInput
 from metricgov_workbench.limits import MAX_LINE_BYTES
-from metricgov_workbench.oracle import answer, schema
+from metricgov_workbench.oracle import answer, schema, server
 from metricgov_workbench.oracle.schemas import SCHEMAS
 from metricgov_workbench.oracle.server import serve
 from metricgov_workbench.oracle.suite import directed_cases
@@ -83,10 +84,30 @@ def test_a_bad_line_gets_an_error_and_the_server_goes_on(name):
     validator("answer").validate(refusal)
 
 
+SLOW = {**ROUND, "votes": list(range(2000))}
+
+# Python discards an exception that is raised in a finaliser or a collector callback, and says so.
+discards_exceptions = pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+
+
+@discards_exceptions
 def test_a_slow_request_is_given_up():
-    refusal, greeting = exchange({**ROUND, "votes": list(range(2000))}, HELLO, cpu_seconds=0.1)
+    refusal, greeting = exchange(SLOW, HELLO, cpu_seconds=0.1)
     assert refusal["id"] == 7 and "too much time" in refusal["error"]
     assert greeting["protocol"] == 1
+
+
+@discards_exceptions
+def test_the_time_limit_holds_when_it_first_strikes_in_a_finaliser(monkeypatch):
+    class Endless:
+        def __del__(self):
+            while True:
+                pass
+
+    monkeypatch.setattr(server, "check_workload", lambda _: Endless())
+    (refusal,) = exchange(SLOW, cpu_seconds=0.01)
+    assert "too much time" in refusal["error"]
+    assert signal.getitimer(signal.ITIMER_VIRTUAL) == (0, 0)
 
 
 def test_any_field_may_hold_anything():

@@ -1,9 +1,7 @@
 """The oracle protocol, answered by the engine."""
 
 import re
-import signal
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import BinaryIO
 
@@ -14,6 +12,7 @@ from metricgov.numerals import threshold, write_rational
 from ..history import run_history, write_history
 from ..limits import MAX_LINE_BYTES
 from ..readers import RefusedJson, parse_json
+from .cpu_limit import Overdue, within_cpu_limit
 from .remembering import decide
 from .wire import PROTOCOL, Message, encode
 from .workload import check_workload
@@ -104,19 +103,23 @@ _OPERATIONS: dict[str, Callable[[Request], Message]] = {
 
 def _answer_line(line: bytes, cpu_seconds: float) -> Message:
     request: object = None
+
+    def work() -> Message:
+        nonlocal request
+        request = parse_json(line.decode())
+        if not isinstance(request, dict):
+            raise InvalidInput(f"expected an object, got {shown(request)}")
+        return {"id": None, **answer(request)}
+
     try:
-        with _cpu_limit(cpu_seconds):
-            request = parse_json(line.decode())
-            if not isinstance(request, dict):
-                raise InvalidInput(f"expected an object, got {shown(request)}")
-            return {"id": None, **answer(request)}
+        return within_cpu_limit(cpu_seconds, work)
     except UnicodeDecodeError:
         return _refusal(line, "the line is not UTF-8")
     except RefusedJson as error:
         return _refusal(line, str(error), error.document)
     except InvalidInput as error:
         return _refusal(line, str(error), request)
-    except (MemoryError, _Overdue):
+    except (MemoryError, Overdue):
         cause = "the request needs too much time or memory; see `metricgov serve --help`"
         return _refusal(line, cause, request)
 
@@ -129,26 +132,3 @@ def _refusal(line: bytes, cause: str, request: object = None) -> Message:
         text = leading[1].decode(errors="replace") if leading else None
         found = text and (text[1:-1] if text.startswith('"') else int(text))
     return {"id": found, "error": cause}
-
-
-class _Overdue(Exception):
-    pass
-
-
-@contextmanager
-def _cpu_limit(seconds: float) -> Iterator[None]:
-    """Catches costly requests that no count foretells, such as a mean of many square roots."""
-    if not seconds or not hasattr(signal, "setitimer"):
-        yield
-        return
-
-    def give_up(*_: object) -> None:
-        raise _Overdue
-
-    earlier = signal.signal(signal.SIGVTALRM, give_up)
-    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        signal.signal(signal.SIGVTALRM, earlier)
