@@ -6,6 +6,7 @@ script again, and a solver that crashes costs one claim rather than the pool.
 
 import os
 import pickle
+import signal
 import subprocess
 import sys
 from collections import deque
@@ -89,6 +90,7 @@ class _Worker:
 
 def serve() -> None:
     """A worker's life: read a claim's id, write its pickled result, until the input ends."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # which spares each solver call a thread
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a solver prints must not land among the answers
     from .claims import CATALOGUE

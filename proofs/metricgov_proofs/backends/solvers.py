@@ -3,11 +3,14 @@ session has a context of its own, so a slow or busy machine gives the same answe
 time budget may add a deadline, which can only turn an answer into `unknown`."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from contextvars import ContextVar
 from enum import StrEnum
 from fractions import Fraction
 from math import inf
+from signal import SIG_IGN, SIGINT, getsignal
+from threading import Thread, current_thread, main_thread
 from time import monotonic
 
 import z3
@@ -47,10 +50,34 @@ def _solve(solver: z3.Solver, *assumptions: z3.ExprRef) -> Answer:
         return Answer.UNKNOWN
     if left < _LONGEST:
         solver.set(timeout=left)
-    result = solver.check(*assumptions)
-    if result == z3.unknown and "keyboard" in solver.reason_unknown():
-        raise KeyboardInterrupt
-    return Answer(str(result))
+    return Answer(str(_check_interruptibly(solver, assumptions)))
+
+
+def _check_interruptibly(solver: z3.Solver, assumptions: Sequence[z3.ExprRef]) -> object:
+    """z3 would catch Ctrl-C itself and answer `unknown`, in the words it uses at a limit. So it
+    works in a second thread, while this one waits where Python can raise KeyboardInterrupt."""
+    solver.set(ctrl_c=False)
+    if current_thread() is not main_thread() or getsignal(SIGINT) is SIG_IGN:
+        return solver.check(*assumptions)  # Ctrl-C never comes here
+    result: Future[object] = Future()
+
+    def work() -> None:
+        if result.set_running_or_notify_cancel():
+            try:
+                result.set_result(solver.check(*assumptions))
+            except Exception as error:
+                result.set_exception(error)
+
+    worker = Thread(target=work)
+    try:
+        worker.start()
+        return result.result()
+    finally:
+        if not result.cancel():
+            while not result.done():
+                solver.interrupt()  # repeated, because z3 forgets one that comes before it starts
+                wait([result], timeout=0.01)
+            worker.join()  # it holds z3 terms, and two threads must never use one context at once
 
 
 class Z3Session:

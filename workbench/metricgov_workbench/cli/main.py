@@ -10,6 +10,7 @@ import typer
 
 from metricgov import InvalidInput
 
+from ..signals import unwind_on_ctrl_c
 from ..terminal import plain
 
 COMMANDS = (
@@ -51,6 +52,7 @@ def build_app(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
 
 
 def main() -> None:
+    unwind_on_ctrl_c()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on our small blocks more threads only spin
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
