@@ -36,7 +36,7 @@ FAULTS = {
     "roots never merge": ("exact", "if ratio is not None", "if ratio == 1"),
     "one-sided board distance": ("spaces/named", "a ^ b", "a - b"),
     "heavy swaps": ("spaces/bylaws", "self.max_length**2)", "self.max_length)"),
-    "squared distance": ("spaces/numeric", "return sqrt(sum(", "return (sum("),
+    "squared distance": ("spaces/numeric", "return sqrt(_power_sum(", "return (_power_sum("),
 }
 
 

@@ -10,11 +10,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from math import isqrt
 from typing import TypeAlias
 
 from .errors import InvalidInput, shown
 from .numerals import write_rational
+
+_FIRST_BITS = 32
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,11 @@ class RootSum:
     rational: Fraction
     roots: frozenset[Fraction]
 
+    @cached_property
+    def _bounds(self) -> tuple[int, int]:
+        """Kept, because sorting compares one number many times."""
+        return scaled_bounds(self, _FIRST_BITS)
+
     def __add__(self, other: Real | int) -> Real:
         if isinstance(other, RootSum):
             return _merged(self.rational + other.rational, self.roots, other.roots)
@@ -44,6 +52,8 @@ class RootSum:
         return RootSum(-self.rational, frozenset(-root for root in self.roots))
 
     def __sub__(self, other: Real | int) -> Real:
+        if isinstance(other, RootSum):
+            return _merged(self.rational - other.rational, self.roots, [-r for r in other.roots])
         return self + -other
 
     def __rsub__(self, other: Fraction | int) -> Real:
@@ -134,12 +144,16 @@ def _rational(value: Fraction | int) -> Fraction:
 
 
 def _less(a: Real, b: Real) -> bool:
-    bits = 32
-    while True:
-        (a_low, a_high), (b_low, b_high) = scaled_bounds(a, bits), scaled_bounds(b, bits)
-        if a_high < b_low or b_high < a_low or a == b:
-            return a_high < b_low
+    bits = _FIRST_BITS
+    (a_low, a_high), (b_low, b_high) = _first_bounds(a), _first_bounds(b)
+    while a_low <= b_high and b_low <= a_high and a != b:
         bits *= 2
+        (a_low, a_high), (b_low, b_high) = scaled_bounds(a, bits), scaled_bounds(b, bits)
+    return a_high < b_low
+
+
+def _first_bounds(value: Real) -> tuple[int, int]:
+    return value._bounds if isinstance(value, RootSum) else scaled_bounds(value, _FIRST_BITS)
 
 
 def _rational_root(top: int, bottom: int) -> Fraction | None:

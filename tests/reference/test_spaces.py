@@ -103,6 +103,21 @@ def test_bylaws_refuse_a_search_past_the_limit(monkeypatch):
             Bylaws(7).distance(a, b)
 
 
+@given(st.lists(st.tuples(*[st.fractions(-9, 9, max_denominator=6)] * 2), min_size=1, max_size=6))
+def test_coordinate_distances_follow_their_definitions(pairs):
+    a, b = zip(*pairs, strict=True)
+    assert Manhattan(len(a)).distance(a, b) == sum(abs(x - y) for x, y in pairs)
+    assert Euclidean(len(a)).distance(a, b) == sqrt(sum((x - y) ** 2 for x, y in pairs))
+
+
+@pytest.mark.parametrize("space", [Euclidean(1), Manhattan(1)])
+def test_a_float_or_a_stray_coordinate_is_never_measured(space):
+    with pytest.raises(InvalidInput, match="not exact"):
+        space.distance((0.1,), (0,))
+    with pytest.raises(ValueError, match="longer"):
+        space.distance((0,), (0, 1))
+
+
 def test_grid_distances_are_the_fewest_steps():
     def steps(p):
         around = [(p[0] + x, p[1] + y) for x, y in [(0, 1), (1, 0), (0, -1), (-1, 0)]]

@@ -1,7 +1,10 @@
 """Spaces of numbers: rates, coordinates and budgets."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
+from operator import add
 from typing import TypeAlias
 
 from ..errors import InvalidInput, distinct_names, each, shown
@@ -63,7 +66,7 @@ class Manhattan(_Coordinates):
     """Coordinates at city-block distance."""
 
     def distance(self, a: Vector, b: Vector) -> Fraction:
-        return sum((abs(x - y) for x, y in zip(a, b, strict=True)), Fraction(0))
+        return _power_sum(a, b, 1)
 
 
 @dataclass(frozen=True)
@@ -99,4 +102,13 @@ def _vector(value: object, length: int) -> Vector:
 
 
 def _straight_line(a: Vector, b: Vector) -> Real:
-    return sqrt(sum((x - y) ** 2 for x, y in zip(a, b, strict=True)))
+    return sqrt(_power_sum(a, b, 2))
+
+
+def _power_sum(a: Vector, b: Vector, power: int) -> Fraction:
+    """The sum of |x - y| ** power. Terms over one denominator are added as integers, for speed."""
+    tops: defaultdict[int, int] = defaultdict(int)
+    for x, y in zip(a, b, strict=True):
+        (p, q), (r, s) = rational(x).as_integer_ratio(), rational(y).as_integer_ratio()
+        tops[q * s] += abs(p * s - r * q) ** power
+    return reduce(add, [Fraction(top, bottom**power) for bottom, top in tops.items()])

@@ -25,6 +25,8 @@ class _Remembering:
         return self._points.setdefault(id(point), point)
 
     def distance(self, a: Hashable, b: Hashable, /) -> Real:
+        if (known := self._distances.get((id(a), id(b)))) is not None:
+            return known
         pair = id(self.point(a)), id(self.point(b))
         if pair not in self._distances:
             self._distances[pair] = self._distances[pair[::-1]] = self._space.distance(a, b)
