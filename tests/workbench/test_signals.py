@@ -67,6 +67,34 @@ except KeyboardInterrupt:
     print("stopped")
 """
 
+# Ctrl-C comes at the first step of the waiting thread, then at the second, and so on to the last.
+EVERY_STEP = """
+import itertools, sys
+from metricgov_proofs.backends import solvers
+
+session = solvers.Z3Session(limit=0)
+session.add("(assert false)")
+
+def trace(frame, event, _):
+    if frame.f_globals["__name__"].startswith("z3."):
+        return None
+    frame.f_trace_opcodes = True
+    if event == "opcode" and next(steps) == last:
+        raise KeyboardInterrupt
+    return trace
+
+for last in itertools.count():
+    steps = itertools.count()
+    sys.settrace(trace)
+    try:
+        answer = session.check()
+    except KeyboardInterrupt:
+        continue
+    sys.settrace(None)
+    print(answer, 50 < next(steps) <= last)
+    break
+"""
+
 
 def start(program):
     return subprocess.Popen(
@@ -100,5 +128,13 @@ def test_ctrl_c_stops_z3_and_is_not_taken_for_an_answer(call):
             assert process.stdout.readline() == "solving\n"
             process.send_signal(signal.SIGINT)
             assert process.communicate(timeout=60) == ("stopped\n", "")
+        finally:
+            process.kill()
+
+
+def test_ctrl_c_at_any_step_around_z3_leaves_nothing_locked():
+    with start(EVERY_STEP) as process:
+        try:
+            assert process.communicate(timeout=60) == ("unsat True\n", "")
         finally:
             process.kill()

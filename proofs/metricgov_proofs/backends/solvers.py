@@ -2,16 +2,17 @@
 session has a context of its own, so a slow or busy machine gives the same answers. A caller with a
 time budget may add a deadline, which can only turn an answer into `unknown`."""
 
+from _thread import start_new_thread
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from contextvars import ContextVar
 from enum import StrEnum
 from fractions import Fraction
+from functools import partial
 from math import inf
 from signal import SIG_IGN, SIGINT, getsignal
-from threading import Thread, current_thread, main_thread
-from time import monotonic
+from threading import Lock, current_thread, main_thread
+from time import monotonic, sleep
 
 import z3
 
@@ -59,25 +60,32 @@ def _check_interruptibly(solver: z3.Solver, assumptions: Sequence[z3.ExprRef]) -
     solver.set(ctrl_c=False)
     if current_thread() is not main_thread() or getsignal(SIGINT) is SIG_IGN:
         return solver.check(*assumptions)  # Ctrl-C never comes here
-    result: Future[object] = Future()
+    # Ctrl-C can leave a Future or a Thread locked for good, so only atomic steps are used.
+    job = [partial(solver.check, *assumptions)]  # whichever thread pops it decides if it runs
+    results: list[object] = []
+    running = Lock()
+    running.acquire()
 
     def work() -> None:
-        if result.set_running_or_notify_cancel():
-            try:
-                result.set_result(solver.check(*assumptions))
-            except Exception as error:
-                result.set_exception(error)
+        try:
+            results.append(job.pop()())
+        except Exception as error:
+            results.append(error)
+        running.release()
 
-    worker = Thread(target=work)
     try:
-        worker.start()
-        return result.result()
+        start_new_thread(work, ())
+        running.acquire()
     finally:
-        if not result.cancel():
-            while not result.done():
+        try:
+            job.pop()
+        except IndexError:
+            while not results:  # two threads must never use one context at once
                 solver.interrupt()  # repeated, because z3 forgets one that comes before it starts
-                wait([result], timeout=0.01)
-            worker.join()  # it holds z3 terms, and two threads must never use one context at once
+                sleep(0.01)
+    if isinstance(result := results.pop(), Exception):
+        raise result
+    return result
 
 
 class Z3Session:
