@@ -1,11 +1,15 @@
 """The checks must be able to fail: each fault, planted alone in the engine, is caught."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
 
 import pytest
+
+from metricgov_proofs.audit import select_claims
+from metricgov_proofs.claim import Verdict
 
 pytestmark = pytest.mark.slow
 
@@ -21,13 +25,31 @@ FAULTS = {
     "lowest score wins": ("rule", "best = max(", "best = min("),
     "last co-winner": ("rule", "winners[0]", "winners[-1]"),
     "proposals ignored": ("rule", "votes + proposals", "votes"),
+    "proposals scored twice": ("rule", "in candidates)", "in candidates * 2)"),
     "indifferent proposer": ("epoch", "[member] > 0", "[member] >= 0"),
     "strict novelty": ("epoch", "nearest >= self", "nearest > self"),
     "novelty forgets proposals": ("epoch", "self.votes + self.admitted", "self.votes"),
+    "novelty forgets the withdrawn": (
+        "epoch",
+        "())), current=others)",
+        "())), current=others, admitted=tuple(p for p in self.admitted "
+        "if Submit(action.member, p) not in self.current))",
+    ),
+    "novelty forgets the replaced": (
+        "epoch",
+        "(*self.admitted, action.proposal)",
+        "(*(p for p in self.admitted if Submit(action.member, p) not in self.current), "
+        "action.proposal)",
+    ),
     "weak improvement": ("epoch", "score > self.score_to_beat", "score >= self.score_to_beat"),
     "withdrawal ignored": ("epoch", "())), current=others)", "())))"),
     "update keeps the old": ("epoch", "(*others, action)", "(*self.current, action)"),
     "one-round quiescence": ("epoch", " and adopted[0] == adopted[1]", ""),
+    "three-round quiescence": (
+        "epoch",
+        "self.rounds[-2:]]\n        return len(adopted) == 2 and adopted[0] == adopted[1]",
+        "self.rounds[-3:]]\n        return len(adopted) == 3 and adopted[:2] == adopted[1:]",
+    ),
     "h-rule takes the vote": ("corpus", "min(vote, Fraction(members - i, members))", "vote"),
     "h-rule lowers too far": ("corpus", "ascending[quorum(sigma, members) - 1]", "ascending[0]"),
     "metadata by half": ("corpus", "Rule(some_space, corpus.sigma)", "Rule(some_space)"),
@@ -38,6 +60,21 @@ FAULTS = {
     "heavy swaps": ("spaces/bylaws", "self.max_length**2)", "self.max_length)"),
     "squared distance": ("spaces/numeric", "return sqrt(_power_sum(", "return (_power_sum("),
 }
+
+# A complete search finds nothing on a sound engine, so only a fault shows that it can.
+REFUTED_BY = [
+    ("no-resubmission", "novelty forgets the withdrawn"),
+    ("no-resubmission", "novelty forgets the replaced"),
+    ("termination-after-withdrawals", "three-round quiescence"),
+    ("h-rule-well-defined", "h-rule lowers too far"),
+    ("h-rule-majority", "h-rule takes the vote"),
+    ("even-split", "floor for ceiling"),
+    ("ordinary-median", "floor for ceiling"),
+    ("separability-proof-profile", "gate needs one more"),
+    ("board-utility-formula", "one-sided board distance"),
+    ("bylaws-distance", "heavy swaps"),
+    ("round-cost", "proposals scored twice"),
+]
 
 
 def engine_with(fault, root, folder):
@@ -66,3 +103,14 @@ def test_the_audit_catches_it_too(fault, root, tmp_path, cli):
     process = cli("verify", *claims, env=engine_with(fault, root, tmp_path))
     assert process.returncode == 1
     assert "Traceback" not in process.stderr
+
+
+@pytest.mark.parametrize(("claim", "fault"), REFUTED_BY)
+def test_a_checked_claim_is_refuted_on_a_faulty_engine(claim, fault, root, tmp_path, cli):
+    process = cli("verify", claim, "--json", env=engine_with(fault, root, tmp_path))
+    assert [each["verdict"] for each in json.loads(process.stdout)["claims"]] == ["refuted"]
+
+
+def test_every_checked_claim_has_such_a_fault():
+    checked = {claim.id for claim in select_claims([]) if claim.expected is Verdict.CHECKED}
+    assert checked == {claim for claim, _ in REFUTED_BY}

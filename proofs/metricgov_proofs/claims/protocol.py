@@ -118,6 +118,16 @@ def _outlasts_last_proposal(case: Case) -> Shown | None:
     return Shown(elections, story, {"further_rounds": len(epoch.rounds) - 2})
 
 
+def _accepted(epoch: Epoch[Hashable]) -> list[Hashable]:
+    """Read from the steps, because the engine's memory of proposals is what is under test."""
+    actions = (step.action for closed in epoch.rounds for step in closed.steps if not step.failed)
+    return [action.proposal for action in actions if isinstance(action, Submit)]
+
+
+def _repeats(proposals: list[Hashable]) -> bool:
+    return len(set(proposals)) < len(proposals)
+
+
 def _runs() -> Iterator[Case]:
     start = ladder(3)
 
@@ -134,7 +144,7 @@ def _runs() -> Iterator[Case]:
     ]
     while waiting:
         epoch = waiting.pop()
-        if epoch.quiescent:
+        if epoch.quiescent or _repeats(_accepted(epoch)):  # a repeat could go on for ever
             yield Case(with_rounds(start, *epoch.trace))
         else:
             waiting += [last.close_round() for first in moves(epoch, 0) for last in moves(first, 1)]
@@ -156,9 +166,11 @@ def _outlasts_withdrawals(case: Case) -> Shown | None:
 
 def _readmits(case: Case) -> Shown | None:
     epoch = epoch_of(case.election)
-    if all(epoch.objections(*move) for move in product(range(len(epoch.votes)), epoch.admitted)):
+    accepted = _accepted(epoch)
+    moves = product(range(len(epoch.votes)), accepted)
+    if not _repeats(accepted) and all(Condition.NOVELTY in epoch.objections(*m) for m in moves):
         return None
-    return Shown({"run": case.election}, ("An earlier proposal is admissible again.",))
+    return Shown({"run": case.election}, ("An earlier proposal counts as novel again.",))
 
 
 def _climbs(case: Case) -> Shown | None:
