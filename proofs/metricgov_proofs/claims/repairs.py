@@ -69,8 +69,8 @@ def outliers_do_not_count(votes: Profile, i: Member, vote: Point, p: Point) -> I
 
 @lemma()
 def flip_never_beats_status_quo(votes: Profile, i: Member, lie: Point, p: Point) -> Implication:
-    """A liar who makes a proposal supported gains by it only if the sincere outcome is worse for
-    them than the status quo."""
+    """A liar who makes a proposal supported prefers it to the sincere outcome only if that
+    outcome is worse for them than the status quo."""
     return given(
         ~supported(votes, p),
         supported(votes.with_vote(i, lie), p),
