@@ -37,3 +37,42 @@ def test_bounded_vacuity_points_to_other_sizes(tmp_path):
     report = checked(tmp_path, source)
     assert report.vacuous
     assert report.evidence[-1] == "Another n may meet them: try --members."
+
+
+NESTED = """
+@statement
+def claim(p: Point):
+    centre = p
+
+    @statement
+    def is_centre(p: Point):
+        return p == centre
+
+    return every_point(is_centre)
+"""
+LEAKED = """
+kept = []
+
+def first(p: Point):
+    kept.append(p)
+    return always
+
+statement(first)
+
+@statement
+def claim(p: Point):
+    return p == kept[0]
+"""
+
+
+@pytest.mark.parametrize("source", [NESTED, LEAKED])
+def test_another_statements_parameter_is_not_taken_for_its_namesake(tmp_path, source):
+    with pytest.raises(InvalidInput, match="not one of its parameters"):
+        checked(tmp_path, source)
+
+
+def test_a_nested_statement_may_reuse_a_name(tmp_path):
+    source = NESTED.replace("is_centre(p: Point)", "same(p: Point, centre: Point)").replace(
+        "every_point(is_centre)", "every_point(lambda q: same(q, p))"
+    )
+    assert checked(tmp_path, source).verdict == "refuted"

@@ -84,6 +84,11 @@ def larger_camp_wins(votes: Profile, a: Point, b: Point) -> Implication:
     ).then(outcome(votes) == a)
 
 
+def equal_camps(i: Member, friends: Group, rivals: Group) -> Formula:
+    sized = (size(friends) == quorum - 1) & (size(rivals) == quorum - 1)
+    return sized & ~friends.has(i) & ~rivals.has(i) & ~some_member((friends & rivals).has)
+
+
 def _camps_hints(i: Member, ideal: Point, lie: Point, friends: Group, rivals: Group) -> list[Hint]:
     others = two_camps(friends, ideal, rivals, lie)
     return [
@@ -98,11 +103,9 @@ def equal_camps_separate(
     i: Member, ideal: Point, lie: Point, friends: Group, rivals: Group
 ) -> Implication:
     """Between two camps of k - 1, the member's vote decides."""
-    return given(
-        lie != ideal,
-        (size(friends) == quorum - 1) & (size(rivals) == quorum - 1),
-        ~friends.has(i) & ~rivals.has(i) & ~some_member((friends & rivals).has),
-    ).then(sincerity_pays(two_camps(friends, ideal, rivals, lie), i, ideal, lie))
+    return given(lie != ideal, equal_camps(i, friends, rivals)).then(
+        sincerity_pays(two_camps(friends, ideal, rivals, lie), i, ideal, lie)
+    )
 
 
 @lemma(
@@ -115,7 +118,7 @@ def equal_camps_suffice(
     i: Member, ideal: Point, lie: Point, friends: Group, rivals: Group
 ) -> Implication:
     """So two such camps are all that it takes."""
-    return given(equal_camps_separate.statement.premise).then(separable(i, ideal, lie))
+    return given(lie != ideal, equal_camps(i, friends, rivals)).then(separable(i, ideal, lie))
 
 
 @lemma(

@@ -14,6 +14,7 @@ from metricgov_proofs.language.terms import (
     Op,
     Sort,
     Term,
+    fresh_variable,
     substitute,
     subterms,
     variable,
@@ -85,7 +86,7 @@ class Statement:
             if term.op is Op.VARIABLE and term not in self.parameters:
                 raise LanguageError(
                     f"{self.name} uses a {term.sort} that is not one of its parameters: "
-                    "use a lambda's variable only inside that lambda"
+                    "use a variable only inside the lambda or statement that it belongs to"
                 )
 
     def __bool__(self) -> bool:
@@ -182,7 +183,7 @@ def statement(function: Callable[..., Implication | Formula]) -> Statement:
         hints = get_type_hints(function)
     except NameError as error:
         raise LanguageError(f"{name}: {error}: import it from metricgov_proofs.language") from None
-    parameters = []
+    named: dict[Term, Term] = {}
     for parameter in signature(function).parameters.values():
         kind = hints.get(parameter.name)
         plain = parameter.kind in (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
@@ -198,12 +199,19 @@ def statement(function: Callable[..., Implication | Formula]) -> Statement:
                 f"{name}: drop the parameter '{parameter.name}': it is a word of the language, "
                 "and a parameter of that name would be an unrelated value"
             )
-        parameters.append(variable(parameter.name, kind.sort))
-    body: object = function(*map(symbolic, parameters))
+        named[fresh_variable(kind.sort)] = variable(parameter.name, kind.sort)
+    # Names come last, or another statement's parameter could pass for one of the same name.
+    body: object = function(*map(symbolic, named))
     if body is None or isinstance(body, Premises):
         raise LanguageError(f"{name} must end with: return given(premise, ...).then(conclusion)")
     if isinstance(body, Conditional):
         body = given(body.premise).then(body.conclusion)
     claim = body if isinstance(body, Implication) else Implication((), Formula.term_of(body))
     text = " ".join((function.__doc__ or "").split())
-    return Statement(name, text, tuple(parameters), claim.premises, claim.conclusion)
+    closed = Statement(name, text, tuple(named), claim.premises, claim.conclusion)
+    return replace(
+        closed,
+        parameters=tuple(named.values()),
+        premises=tuple(substitute(premise, named) for premise in closed.premises),
+        conclusion=substitute(closed.conclusion, named),
+    )

@@ -131,6 +131,11 @@ def variable(name: str, sort: Sort) -> Term:
     return _intern(Op.VARIABLE, sort, (), name)
 
 
+def fresh_variable(sort: Sort) -> Term:
+    """Unlike any other: parameters are identifiers, and the back ends' names start with #."""
+    return variable(f"?{next(_FRESH)}", sort)
+
+
 def bound(index: int, sort: Sort) -> Term:
     return _intern(Op.BOUND, sort, (), index)
 
@@ -241,8 +246,7 @@ def substitute(term: Term, replacements: Mapping[Term, Term]) -> Term:
 
 def bind(op: Op, sort: Sort, body: Callable[[Term], Term]) -> Term:
     """A binder whose body is `body` of its variable."""
-    # Parameters are identifiers and the back ends' names start with #, so this captures neither.
-    fresh = variable(f"?{next(_FRESH)}", sort)
+    fresh = fresh_variable(sort)
     closed = _rewrite(body(fresh), lambda node, at: bound(at, sort) if node is fresh else None)
     return make(op, closed, label=sort.value if op is Op.EVERY else None)
 
