@@ -21,6 +21,7 @@ from metricgov_proofs.language import (
     never,
     outcome,
     score,
+    some_point,
     statement,
     status_quo,
     supported,
@@ -260,3 +261,14 @@ def test_code_that_was_only_sampled_is_never_proved():
 def test_a_story_keeps_the_case_of_names():
     report = check("monotonicity", space="ranking")
     assert report.story[1].startswith(">".join(report.witness["values"]["w"]))
+
+
+@pytest.mark.parametrize("fewest", [2, 6])
+def test_the_bound_is_not_cut_short_to_avoid_a_counterexample_that_cannot_be_replayed(fewest):
+    @statement
+    def beaten(votes: Profile):
+        return (member_count < fewest) | some_point(lambda p: distance(p, status_quo) < 0)
+
+    report = check(beaten, space="line")
+    assert report.verdict == "unknown"
+    assert report.searched == tuple(range(1, fewest))

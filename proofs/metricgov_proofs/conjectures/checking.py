@@ -108,7 +108,9 @@ class Check:
             if solving and found.instance is None and not found.complete:
                 found = self._from_special_case(count) or found
             notes = found.notes if found.instance else (*before.notes, *found.notes)
-            self._findings[count] = replace(found, notes=notes)
+            self._findings[count] = replace(
+                found, notes=notes, suspect=before.suspect or found.suspect
+            )
             if found.instance is not None:
                 return True
         return False
@@ -186,9 +188,10 @@ class Check:
     def _unrefuted(self) -> Report:
         cleared = self._cleared()
         bound = [count for place, count in enumerate(cleared, 1) if count == place]
+        suspect = any(each.suspect for each in self._findings.values())
         if cleared == list(self._counts):
             bound = cleared
-        elif self.members is not None or not is_exact(self.scope):
+        elif suspect or self.members is not None or not is_exact(self.scope):
             bound = []
         if self._proved is None and not bound:
             return self._report(Verdict.UNKNOWN)

@@ -209,10 +209,10 @@ class Search:
             try:
                 finding = future.result(self.seconds())
             except TimeoutError:
-                return Finding(members, notes=(_OUT_OF_TIME,))
+                return merged if merged.suspect else Finding(members, notes=(_OUT_OF_TIME,))
             if finding.instance is not None:
                 return finding
-            merged = merged if finding.complete else finding
+            merged = merged if finding.complete or merged.suspect else finding
         return merged
 
     def cancel(self) -> None:

@@ -29,12 +29,14 @@ _Build = Callable[[Script], Geometry]
 @dataclass(frozen=True)
 class Finding:
     """For one number of members: a violation that the engine has confirmed, a complete search
-    that found none, or neither, with the reason in `notes`."""
+    that found none, or neither, with the reason in `notes`. It is `suspect` if z3 offered a
+    violation that the engine could not confirm."""
 
     members: int
     instance: Instance | None = None
     complete: bool = False
     notes: tuple[str, ...] = ()
+    suspect: bool = False
 
 
 def geometry_for(scope: Scope) -> _Build | None:
@@ -94,7 +96,8 @@ class _Query:
         try:
             found = Finding(self._members, self._replayed())
         except Undecided as reason:
-            return Finding(self._members, notes=(f"z3 offered an instance, but {reason}",))
+            note = f"z3 offered an instance, but {reason}"
+            return Finding(self._members, notes=(note,), suspect=True)
         return (shrink and self._smaller()) or found
 
     def _smaller(self) -> Finding | None:
