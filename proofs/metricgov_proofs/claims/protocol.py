@@ -22,7 +22,10 @@ from ..demonstrations.wording import point_text
 from .specimens import CITY, LINE, ladder, star
 
 _CYCLE = ((1, 1), (1, 0), (-1, -1), (0, -1), (-1, 1))
-_RUNS = "every run of admissible actions, one a member a round, by 2 members with 3 compromises"
+_RUNS = (
+    "one election: 2 members, a finite space with 3 ever better compromises; median; σ = 2/3; "
+    "ε = 1; every run of admissible actions, one a member a round, in member order"
+)
 
 
 def _points(given: Election) -> tuple[Hashable, ...]:
