@@ -17,10 +17,12 @@ from ..language import (
     Point,
     Profile,
     distance,
+    every_member,
     every_proposal,
     everyone,
     given,
     iff,
+    implies,
     low_vote,
     member_count,
     nobody,
@@ -68,14 +70,17 @@ def outliers_do_not_count(votes: Profile, i: Member, vote: Point, p: Point) -> I
 
 
 @lemma()
-def flip_never_beats_status_quo(votes: Profile, i: Member, lie: Point, p: Point) -> Implication:
-    """A liar who makes a proposal supported prefers it to the sincere outcome only if that
-    outcome is worse for them than the status quo."""
+def flip_never_beats_status_quo(
+    votes: Profile, liars: Group, lies: Profile, public: Profile, holders: Group, p: Point
+) -> Implication:
+    """If lies make a proposal supported, and every liar prefers it to the sincere outcome, then
+    that outcome is worse than the status quo for some liar."""
+    sincere = outcome(votes, proposals=public.among(holders))
     return given(
         ~supported(votes, p),
-        supported(votes.with_vote(i, lie), p),
-        prefers(votes[i], p, outcome(votes)),
-    ).then(prefers(votes[i], status_quo, outcome(votes)))
+        supported(votes.with_votes(liars, lies), p),
+        every_member(lambda i: implies(liars.has(i), prefers(votes[i], p, sincere))),
+    ).then(some_member(lambda i: liars.has(i) & prefers(votes[i], status_quo, sincere)))
 
 
 @lemma(lambda votes, public, holders, i, c: [improvement_wins(votes, public, holders, i, c)])
