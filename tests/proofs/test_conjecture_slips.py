@@ -7,12 +7,13 @@ from metricgov_proofs.conjectures import check
 
 HEAD = "from fractions import Fraction\nfrom metricgov_proofs.language import *\n"
 CLAIM = "@statement\ndef claim(x: Number):\n    return quorum <= member_count\n"
+LEMMA = "from metricgov_proofs.proof import lemma\n@lemma()\ndef mine():\n    return never\n"
 
 
-def checked(tmp_path, source):
+def checked(tmp_path, source, name="", **flags):
     path = tmp_path / "claim.py"
     path.write_text(HEAD + source)
-    return check(path)
+    return check(f"{path}{name}", **flags)
 
 
 @pytest.mark.parametrize(
@@ -25,6 +26,18 @@ def checked(tmp_path, source):
         (CLAIM + "quorum = 'strict'\n", "pass --quorum"),
         (CLAIM + "sigma = Fraction(0.8)\n", "a float's rounding"),
         (CLAIM.replace("x: Number", "sigma: Number"), "not the rule's σ"),
+        (CLAIM + "from metricgov_proofs.scope import Scope\nscope = Scope()\n", "set `scope`"),
+        (CLAIM + "from metricgov_proofs.scope import *\nquorums = Quorums.STRICT\n", "--quorum"),
+        (CLAIM + "aggregator = None\n", "expected median, mean or a function"),
+        (CLAIM + "aggregator = sum\n", "lambda utilities, quorum: sum"),
+        (CLAIM + "space, points = 'line', [0]\n", "searched whole"),
+        (CLAIM + "points = [0]\n", "searched whole"),
+        (CLAIM + "claim.assuming(never)\n", "line 6: this makes a new statement"),
+        (CLAIM + "def mine(p: Point):\n    return never\n", "line 6: put @statement"),
+        (CLAIM + LEMMA, "has the statements claim, mine"),
+        (CLAIM.replace("quorum <=", "x / Fraction(0.1) <="), "a float's rounding"),
+        (CLAIM.replace("quorum <= member_count", "never & never == never"), "line 5: & and"),
+        (CLAIM.replace("quorum <= member_count", "never != (never) | (x > 0)"), "line 5: & and"),
     ],
 )
 def test_a_slip_gets_no_verdict(tmp_path, source, message):
@@ -57,7 +70,7 @@ def first(p: Point):
     kept.append(p)
     return always
 
-statement(first)
+first = statement(first)
 
 @statement
 def claim(p: Point):
@@ -76,3 +89,72 @@ def test_a_nested_statement_may_reuse_a_name(tmp_path):
         "every_point(is_centre)", "every_point(lambda q: same(q, p))"
     )
     assert checked(tmp_path, source).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ["(never & never) == never", "always == (never | always)", "nobody & nobody == nobody"],
+)
+def test_brackets_settle_a_comparison_and_groups_need_none(tmp_path, formula):
+    assert checked(tmp_path, CLAIM.replace("quorum <= member_count", formula)).verdict == "proved"
+
+
+def test_naming_a_statement_does_not_hide_that_it_is_defined_twice(tmp_path):
+    with pytest.raises(InvalidInput, match="defined twice"):
+        checked(tmp_path, CLAIM + CLAIM, ":claim")
+
+
+@pytest.mark.parametrize(
+    ("change", "told"),
+    [
+        ("assuming(quorum < 1)", "with the premise (quorum(everyone) < 1)"),
+        ("dropping(quorum < 2)", "without the premise (quorum(everyone) < 2)"),
+        ("under_some_tie_break()", "under some tie-break"),
+    ],
+)
+def test_a_derived_statement_is_not_reported_as_its_original(tmp_path, change, told):
+    original = '@statement\ndef claim():\n    "Low."\n    return implies(quorum < 2, quorum < 3)\n'
+    report = checked(tmp_path, f"{original}other = claim.{change}\n", ":other")
+    assert (report.name, report.statement) == ("other", f"Low. Here {told}.")
+
+
+@pytest.mark.parametrize("setting", ["sigma = '2/3'", "aggregator = 'mean'", "ties = 'any'"])
+def test_a_space_file_cannot_set_the_rest_of_the_scope(tmp_path, setting):
+    (space := tmp_path / "rule.py").write_text(f"space = 'line'\n{setting}\n")
+    with pytest.raises(InvalidInput, match=f"rule.py: .*pass --{setting.split()[0]}"):
+        checked(tmp_path, CLAIM, space=space)
+
+
+def test_one_file_can_be_given_for_the_space_and_the_aggregator(tmp_path):
+    (both := tmp_path / "rule.py").write_text("space, aggregator = 'line', 'mean'\n")
+    assert "the line; mean" in checked(tmp_path, CLAIM, space=both, aggregator=both).scope
+
+
+def test_a_statement_from_a_star_import_is_not_the_files_own(tmp_path):
+    (tmp_path / "library.py").write_text(HEAD + CLAIM)
+    with pytest.raises(InvalidInput, match="nothing to check"):
+        checked(tmp_path, "from library import *\n")
+
+
+@pytest.mark.parametrize("module", ["common", "parts.common"])
+def test_a_module_beside_the_file_is_read_afresh(tmp_path, module):
+    source = f"from {module} import truth\n@statement\ndef claim():\n    return truth\n"
+    verdicts = []
+    for folder, truth in [("a", "always"), ("a", "never "), ("b", "always")]:
+        helper = tmp_path / folder / f"{module.replace('.', '/')}.py"
+        helper.parent.mkdir(parents=True, exist_ok=True)
+        helper.write_text(f"{HEAD}truth = {truth}\n")
+        verdicts.append(checked(tmp_path / folder, source).verdict)
+    assert verdicts == ["proved", "refuted", "proved"]
+
+
+def test_another_module_is_not_taken_for_the_one_beside_the_file(tmp_path):
+    (tmp_path / "fractions.py").write_text("Fraction = int\n")
+    with pytest.raises(InvalidInput, match="line 1: Python takes another module fractions"):
+        checked(tmp_path, CLAIM)
+
+
+def test_a_users_own_point_type_is_no_sign_of_a_statement(tmp_path):
+    source = "Point = int\ndef distance(_, a: Point, b: Point):\n    return abs(a - b)\n"
+    source += "space, points = type('Own', (), {'distance': distance})(), [1, 2]\n"
+    assert checked(tmp_path, source).name == "metric-axioms"

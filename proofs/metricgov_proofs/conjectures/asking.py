@@ -10,24 +10,24 @@ from math import isfinite
 from os import PathLike
 from pathlib import Path
 
-from metricgov import Aggregator, Finite, InvalidInput, SomeSpace, mean, median
-from metricgov.codec import read_aggregator
+from metricgov import Aggregator, InvalidInput, mean, median
 from metricgov.errors import shown, within
 from metricgov.numerals import integer, threshold
 
 from ..claim import Verdict
 from ..language import Formula, Implication, LanguageError, Statement, statement
+from ..language.notation import with_changes_told
 from ..language.terms import subterms
-from ..scope import ANY_METRIC, Family, Quorums, Scope, Ties
+from ..scope import Quorums, Scope, Ties
 from .built_in import AXIOMS
 from .checking import Check
 from .conjecture import Conjecture
 from .files import UserFile, run_file
-from .misreports import ENGINE_SPACES
-from .own_space import OwnSpace, as_table, check_metric_axioms, own_aggregator
+from .own_space import OwnSpace, as_table, check_metric_axioms
 from .report import Report
 from .search import Effort, Search
-from .spaces import named_space, space_text
+from .settings import opened, read_aggregator, read_space, refuse_unread_settings
+from .spaces import space_text
 
 MOST_MEMBERS = 30
 _MOST_TABULATED = 32
@@ -75,8 +75,8 @@ def check(
     counts = None if members is None else within("members", _read_members, members)
     base = Scope(quorums=_read_quorums(quorum), ties=_read_ties(ties))
     subject, file = _read_subject(conjecture)
-    if file is not None:
-        _refuse_unread_settings(file)
+    space, scoring = opened(space), opened(aggregator)
+    refuse_unread_settings(file, space=space, aggregator=scoring, sigma=sigma)
     if sigma is None and file is not None and "sigma" in file.names:
         base = replace(
             base, sigma=within(f"{file.filename}: sigma", threshold, file.names["sigma"])
@@ -85,8 +85,8 @@ def check(
         base = replace(base, sigma=within("sigma", threshold, sigma))
     if base.sigma is not None:
         _refuse_rounded(base.sigma, "sigma")
-    chosen = _read_space(space, points, file, seed)
-    scope = replace(base, space=chosen, aggregator=_read_aggregator(aggregator, file))
+    chosen = read_space(space, points, file, seed)
+    scope = replace(base, space=chosen, aggregator=read_aggregator(scoring, file))
     if subject is None:
         if not isinstance(chosen, OwnSpace):
             cause = "has nothing to check: define a function under @statement, or a `space`"
@@ -149,19 +149,12 @@ def _read_subject(subject: Subject) -> tuple[Conjecture | None, UserFile | None]
     if found is None:
         return None, file
     same = (axiom for axiom in AXIOMS.values() if _meaning(axiom.statement) == _meaning(found))
-    return next(same, Conjecture(name=found.name, statement=found, text=found.text)), file
+    told = with_changes_told(found)
+    return next(same, Conjecture(name=told.name, statement=told, text=told.text)), file
 
 
 def _meaning(claim: Statement) -> tuple[object, ...]:
     return claim.name, claim.parameters, claim.premises, claim.conclusion
-
-
-def _refuse_unread_settings(file: UserFile) -> None:
-    """A verdict must never seem to cover a scope that the file asked for and did not get."""
-    for name in ("ties", "members", "quorum"):
-        if isinstance(file.names.get(name), str | int | range | list | tuple):
-            cause = f"a file cannot set `{name}`: remove or rename it, and pass --{name}"
-            raise InvalidInput(cause, file.filename)
 
 
 def _refuse_false_constants(claim: Statement) -> None:
@@ -173,6 +166,7 @@ def _refuse_false_constants(claim: Statement) -> None:
     for term in subterms(claim.formula.term):
         if isinstance(term.label, Fraction):
             _refuse_rounded(term.label, claim.name)
+            _refuse_rounded(1 / (term.label or Fraction(1)), claim.name)  # a divisor is inverted
 
 
 def _refuse_rounded(number: Fraction, where: str) -> None:
@@ -211,50 +205,3 @@ def _read_ties(name: str) -> Ties:
     if name not in _TIES:
         raise InvalidInput(f"expected one of {', '.join(_TIES)}, got {shown(name)}", "ties")
     return Ties(name)
-
-
-def _file_named(value: object) -> UserFile | None:
-    is_file = isinstance(value, PathLike) or (isinstance(value, str) and value.endswith(".py"))
-    return run_file(Path(str(value))) if is_file else None
-
-
-def _read_space(
-    space: object, points: object, file: UserFile | None, seed: int
-) -> Family | SomeSpace:
-    if (named := _file_named(space)) is not None:
-        file, space = named, named.required("space", "space = YourSpace()")
-    elif space is None and file is not None:
-        space = file.names.get("space")
-    else:
-        file = None
-    if space is None:
-        return ANY_METRIC
-    if isinstance(space, Family | OwnSpace):
-        return space
-    if isinstance(space, str):
-        return named_space(space)
-    if isinstance(space, Finite) and not space.points:
-        raise InvalidInput("has no points", "space")
-    if isinstance(space, ENGINE_SPACES) and type(space) in ENGINE_SPACES:
-        if points is not None or (file is not None and "points" in file.names):
-            cause = "a built-in space is searched whole: remove `points`, or use a Finite space"
-            raise InvalidInput(cause, "points")
-        return space
-    if file is None:
-        return OwnSpace(space, points, seed=seed)
-    points = file.required("points", "a list of the points to try")
-    return OwnSpace(space, points, seed=seed, blamed=file.blamed)
-
-
-def _read_aggregator(aggregator: object, file: UserFile | None) -> Aggregator:
-    if (named := _file_named(aggregator)) is not None:
-        file, aggregator = named, named.required("aggregator", "def aggregator(utilities, quorum)")
-    elif aggregator is None and file is not None:
-        aggregator = file.names.get("aggregator")
-    if aggregator is None or aggregator is median:
-        return median
-    if aggregator is mean:
-        return mean
-    if isinstance(aggregator, str):
-        return within("aggregator", read_aggregator, aggregator.strip().lower())
-    return own_aggregator(aggregator, blamed=file.blamed) if file else own_aggregator(aggregator)

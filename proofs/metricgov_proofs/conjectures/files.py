@@ -2,9 +2,9 @@
 
 import ast
 import sys
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 from types import ModuleType
@@ -12,7 +12,10 @@ from types import ModuleType
 from metricgov import InvalidInput
 from metricgov.errors import shown
 
+from .. import language
 from ..language import Statement
+from ..proof import Lemma
+from .neighbours import importing_neighbours
 from .slips import (
     GUARDS,
     MistakeInFile,
@@ -22,6 +25,7 @@ from .slips import (
 )
 
 _LOADS = count()
+_STATEMENT_WORDS = ("given", "Implication", "Formula", "Profile", "Point", "Member", "Group")
 
 
 @dataclass(frozen=True)
@@ -42,19 +46,19 @@ class UserFile:
 
     def statement(self, name: str | None = None) -> Statement | None:
         """The statement of that name, or else the only one that the file itself defines."""
-        found = {key: value for key, value in self.names.items() if isinstance(value, Statement)}
+        found = {
+            key: replace(claim, name=key) if claim.changes else claim
+            for key, value in self.names.items()
+            if isinstance(claim := _stated(value), Statement)
+        }
+        self._refuse_redefinitions(found)
         if name is not None:
             if name not in found:
                 known = f"; it has {', '.join(found)}" if found else ""
                 raise InvalidInput(f"has no statement {shown(name)}{known}", self.filename)
             return found[name]
-        imported = {
-            alias.asname or alias.name
-            for node in ast.walk(self.tree)
-            if isinstance(node, ast.ImportFrom)
-            for alias in node.names
-        }
-        own = [key for key in found if key not in imported]
+        defined = {n.name for n in ast.walk(self.tree) if isinstance(n, ast.FunctionDef)}
+        own = [key for key in found if key in defined | _words(self.tree, ast.Store)]
         if len(own) > 1:
             raise InvalidInput(
                 f"has the statements {', '.join(own)}: name one, as in {self.filename}:{own[-1]}",
@@ -63,20 +67,35 @@ class UserFile:
         self._refuse_lost_statements(bool(own))
         return found[own[0]] if own else None
 
-    def _refuse_lost_statements(self, has_statement: bool) -> None:
-        """A verdict must never seem to be about a function that was not checked."""
+    def _functions(self) -> list[ast.FunctionDef]:
+        return [node for node in self.tree.body if isinstance(node, ast.FunctionDef)]
+
+    def _refuse_redefinitions(self, statements: Container[str]) -> None:
         defined: set[str] = set()
-        for node in self.tree.body:
-            if not isinstance(node, ast.FunctionDef):
-                continue
-            where = f"{self.filename}, line {node.lineno}"
-            is_statement = isinstance(self.names.get(node.name), Statement)
-            if is_statement and node.name in defined:
+        for node in self._functions():
+            if node.name in statements and node.name in defined:
+                where = f"{self.filename}, line {node.lineno}"
                 raise MistakeInFile(f"{node.name} is defined twice: rename one", where)
             defined.add(node.name)
-            words = {n.id for n in ast.walk(node) if isinstance(n, ast.Name)}
-            if not has_statement and words & {"given", "Implication", "Formula", "Profile"}:
-                raise MistakeInFile(f"put @statement on the line above {node.name}", where)
+
+    def _refuse_lost_statements(self, has_statement: bool) -> None:
+        """A verdict must never seem to be about a function that was not checked."""
+        used = _words(self.tree, ast.Load)
+        telling = {w for w in _STATEMENT_WORDS if self.names.get(w) is getattr(language, w)}
+        for node in self._functions():
+            has_a_role = node.decorator_list or node.name in used or node.name.startswith("test_")
+            if _words(node, ast.Load) & telling and not (has_statement and has_a_role):
+                cause = f"put @statement on the line above {node.name}"
+                cause += ", or remove it: nothing uses it" * has_statement
+                raise MistakeInFile(cause, f"{self.filename}, line {node.lineno}")
+
+
+def _stated(value: object) -> object:
+    return value.statement if isinstance(value, Lemma) else value
+
+
+def _words(tree: ast.AST, use: type[ast.expr_context]) -> set[str]:
+    return {n.id for n in ast.walk(tree) if isinstance(n, ast.Name) and isinstance(n.ctx, use)}
 
 
 def run_file(path: Path) -> UserFile:
@@ -100,13 +119,8 @@ def run_file(path: Path) -> UserFile:
     module = ModuleType(f"metricgov_user_file_{next(_LOADS)}")
     vars(module).update(GUARDS, __file__=filename)
     sys.modules[module.__name__] = module  # dataclasses look their module up
-    folder = str(path.resolve().parent)
-    sys.path.append(folder)
-    try:
-        with naming_the_line(filename, tree):
-            exec(code, vars(module))
-    finally:
-        sys.path.remove(folder)
+    with importing_neighbours(path, tree), naming_the_line(filename, tree):
+        exec(code, vars(module))
     return UserFile(filename, tree, vars(module))
 
 

@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
+from inspect import isbuiltin
 from itertools import combinations, pairwise
 from time import monotonic
 
@@ -130,6 +131,9 @@ def _exact(function: Callable[..., object], *arguments: object) -> Real:
 def own_aggregator(function: object, *, blamed: Blame = nullcontext) -> Aggregator:
     if not callable(function):
         raise InvalidInput("expected median, mean or a function (utilities, quorum)", "aggregator")
+    if isbuiltin(function):  # sum would add the quorum to every score
+        cause = f"write lambda utilities, quorum: {function.__name__}(utilities)"
+        raise InvalidInput(f"it is given the quorum too: {cause}", "aggregator")
 
     def aggregator(utilities: Sequence[Real], quorum: int) -> Real:
         with blamed():

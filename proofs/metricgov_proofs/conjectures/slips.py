@@ -1,7 +1,7 @@
 """Catching slips in a user's Python, and naming their line.
 
-Symbolic values refuse `if`, `and` and the like by themselves. They cannot see `is`, or that they
-were computed and thrown away, so a file is compiled with a test round each of those.
+Symbolic values refuse `if`, `and` and the like by themselves. They cannot see `is`, missing
+brackets, or that they were computed and thrown away, so a file is compiled with a test round each.
 """
 
 import ast
@@ -15,7 +15,7 @@ from types import CodeType
 from metricgov import InvalidInput
 
 from .. import language
-from ..language import Implication, LanguageError
+from ..language import Formula, Implication, LanguageError, Statement
 from ..language.statements import Premises
 from ..language.values import Symbolic
 
@@ -40,20 +40,36 @@ def _not_symbolic(value: object) -> object:
     return value
 
 
+def _not_formula(value: object) -> object:
+    if isinstance(value, Formula):
+        raise LanguageError(
+            "& and | bind more tightly than == and !=: write a & (b == c) or (a & b) == c"
+        )
+    return value
+
+
 def _not_discarded(value: object) -> None:
+    if isinstance(value, Statement):
+        raise LanguageError("this makes a new statement and throws it away: give it a name")
     if isinstance(value, Symbolic | Implication | Premises):
         raise LanguageError(
             "this value is thrown away: make it part of `return given(premise).then(conclusion)`"
         )
 
 
-GUARDS = {f"_{guard.__name__}__": guard for guard in (_not_symbolic, _not_discarded)}
+GUARDS = {f"_{guard.__name__}__": guard for guard in (_not_symbolic, _not_formula, _not_discarded)}
 """What a guarded module needs among its globals."""
 
 
 class _Guarding(ast.NodeTransformer):
     def visit_Compare(self, node: ast.Compare) -> ast.Compare:
         self.generic_visit(node)
+        first, last = node.left, node.comparators[-1]
+        # A bracketed side starts after the comparison does, or ends before it.
+        if _joins(first) and (first.lineno, first.col_offset) == (node.lineno, node.col_offset):
+            node.left = _through("__not_formula__", first)
+        if _joins(last) and _end(last) == _end(node):
+            node.comparators[-1] = _through("__not_formula__", last)
         sides = [node.left, *node.comparators]
         against_none = any(isinstance(s, ast.Constant) and s.value is None for s in sides)
         if any(isinstance(op, ast.Is | ast.IsNot) for op in node.ops) and not against_none:
@@ -65,6 +81,14 @@ class _Guarding(ast.NodeTransformer):
         if not isinstance(node.value, ast.Constant):
             node.value = _through("__not_discarded__", node.value)
         return node
+
+
+def _joins(node: ast.expr) -> bool:
+    return isinstance(node, ast.BinOp) and isinstance(node.op, ast.BitAnd | ast.BitOr)
+
+
+def _end(node: ast.expr) -> tuple[int | None, int | None]:
+    return node.end_lineno, node.end_col_offset
 
 
 def _through(guard: str, value: ast.expr) -> ast.expr:

@@ -1,5 +1,6 @@
 """Statements as JSON, so that a witness carries the sentence that it violates, and as text."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from metricgov_proofs.language.statements import PARAMETER_SORTS, Statement
@@ -117,3 +118,12 @@ def show(term: Term, binders: int = 0) -> str:
         case op, _ if op in _INFIX:
             return f"({_INFIX[op].join(parts)})".replace("+ -", "- ")
     return f"{'d' if term.op is Op.DISTANCE else term.op}({', '.join(parts)})"
+
+
+def with_changes_told(statement: Statement) -> Statement:
+    """A derived statement, with a text that no longer speaks of the original alone."""
+    if not statement.changes:
+        return statement
+    told = (f"{how} {show(premise)}" if premise else how for how, premise in statement.changes)
+    text = f"{statement.text} Here {', and '.join(told)}.".strip()
+    return replace(statement, text=text, changes=())

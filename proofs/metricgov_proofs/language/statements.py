@@ -1,7 +1,7 @@
 """Statements: universally quantified parameters, premises and a conclusion."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from dis import get_instructions
 from functools import cached_property
 from inspect import Parameter, signature
@@ -80,6 +80,8 @@ class Statement:
     parameters: tuple[Term, ...]
     premises: tuple[Term, ...]
     conclusion: Term
+    changes: tuple[tuple[str, Term | None], ...] = field(default=(), compare=False)
+    """What has been done to it since `text` was written, each with the premise concerned."""
 
     def __post_init__(self) -> None:
         for term in subterms(*self.premises, self.conclusion):
@@ -116,13 +118,17 @@ class Statement:
         return Formula(substitute(self.formula.term, values))
 
     def assuming(self, *premises: Formula) -> "Statement":
-        return replace(self, premises=(*map(Formula.term_of, premises), *self.premises))
+        added = tuple(map(Formula.term_of, premises))
+        changes = (*self.changes, *(("with the premise", each) for each in added))
+        return replace(self, premises=(*added, *self.premises), changes=changes)
 
     def dropping(self, premise: Formula) -> "Statement":
         """The stronger statement that lacks one of the premises."""
         if premise.term not in self.premises:
             raise LanguageError(f"{self.name} has no such premise")
-        return replace(self, premises=tuple(p for p in self.premises if p is not premise.term))
+        kept = tuple(p for p in self.premises if p is not premise.term)
+        changes = (*self.changes, ("without the premise", premise.term))
+        return replace(self, premises=kept, changes=changes)
 
     def under_some_tie_break(self) -> "Statement":
         """A weaker statement, whose counterexamples hold however ties are broken.
@@ -133,7 +139,8 @@ class Statement:
         formula = self.formula
         for chosen in self._free_outcomes():
             formula = _for_some_outcome(formula, chosen)
-        return replace(self, premises=(), conclusion=formula.term)
+        changes = (*self.changes, ("under some tie-break", None))
+        return replace(self, premises=(), conclusion=formula.term, changes=changes)
 
     @property
     def fixes_tie_break(self) -> bool:

@@ -1,0 +1,88 @@
+"""The space and the aggregator of a check, from the caller or from a user's file."""
+
+from os import PathLike
+from pathlib import Path
+
+from metricgov import Aggregator, Finite, InvalidInput, SomeSpace, codec, mean, median
+from metricgov.errors import within
+
+from ..scope import ANY_METRIC, Family, Scope
+from .files import UserFile, run_file
+from .misreports import ENGINE_SPACES
+from .own_space import OwnSpace, own_aggregator
+from .spaces import named_space
+
+_FLAG_FOR = {"ties": "ties", "members": "members", "quorum": "quorum", "quorums": "quorum"}
+
+
+def opened(value: object) -> object:
+    """The file that a setting names, run; or else the setting itself."""
+    is_file = isinstance(value, PathLike) or (isinstance(value, str) and value.endswith(".py"))
+    return run_file(Path(str(value))) if is_file else value
+
+
+def refuse_unread_settings(conjecture: UserFile | None, **flags: object) -> None:
+    """A verdict must never seem to cover a scope that a file asked for and did not get."""
+    in_conjecture = conjecture.names if conjecture else {}
+    unset = [name for name, value in flags.items() if value is None and name not in in_conjecture]
+    for file in (each for each in (conjecture, *flags.values()) if isinstance(each, UserFile)):
+        for name, flag in _FLAG_FOR.items():
+            if isinstance(file.names.get(name), str | int | range | list | tuple):
+                cause = f"a file cannot set `{name}`: remove or rename it, and pass --{flag}"
+                raise InvalidInput(cause, file.filename)
+        if isinstance(file.names.get("scope"), Scope):
+            cause = "a file cannot set `scope`: remove or rename it, and pass its parts as flags"
+            raise InvalidInput(cause, file.filename)
+        for name in unset:
+            if name in file.names:
+                cause = f"`{name}` is read only from the conjecture's file: pass --{name}"
+                raise InvalidInput(cause, file.filename)
+
+
+def read_space(
+    space: object, points: object, file: UserFile | None, seed: int
+) -> Family | SomeSpace:
+    if isinstance(space, UserFile):
+        file, space = space, space.required("space", "space = YourSpace()")
+    elif space is None and file is not None:
+        space = file.names.get("space")
+    else:
+        file = None
+    if isinstance(space, OwnSpace):
+        return space
+    if (built_in := _built_in(space)) is not None:
+        if points is not None or (file is not None and "points" in file.names):
+            cause = "a built-in space is searched whole: remove `points`, or use a Finite space"
+            raise InvalidInput(cause, "points")
+        return built_in
+    if file is None:
+        return OwnSpace(space, points, seed=seed)
+    points = file.required("points", "a list of the points to try")
+    return OwnSpace(space, points, seed=seed, blamed=file.blamed)
+
+
+def _built_in(space: object) -> Family | SomeSpace | None:
+    if space is None:
+        return ANY_METRIC
+    if isinstance(space, Family):
+        return space
+    if isinstance(space, str):
+        return named_space(space)
+    if isinstance(space, Finite) and not space.points:
+        raise InvalidInput("has no points", "space")
+    return space if isinstance(space, ENGINE_SPACES) and type(space) in ENGINE_SPACES else None
+
+
+def read_aggregator(aggregator: object, file: UserFile | None) -> Aggregator:
+    if isinstance(aggregator, UserFile):
+        file = aggregator
+        aggregator = file.required("aggregator", "def aggregator(utilities, quorum)")
+    elif aggregator is None:
+        aggregator = file.names.get("aggregator", median) if file else median
+    if aggregator is median:
+        return median
+    if aggregator is mean:
+        return mean
+    if isinstance(aggregator, str):
+        return within("aggregator", codec.read_aggregator, aggregator.strip().lower())
+    return own_aggregator(aggregator, blamed=file.blamed) if file else own_aggregator(aggregator)
