@@ -7,6 +7,7 @@ from metricgov_proofs.conjectures import check
 
 HEAD = "from fractions import Fraction\nfrom metricgov_proofs.language import *\n"
 CLAIM = "@statement\ndef claim(x: Number):\n    return quorum <= member_count\n"
+MINE = "def mine():\n    return strict_quorum\n"
 LEMMA = "from metricgov_proofs.proof import lemma\n@lemma()\ndef mine():\n    return never\n"
 
 
@@ -33,7 +34,10 @@ def checked(tmp_path, source, name="", **flags):
         (CLAIM + "space, points = 'line', [0]\n", "searched whole"),
         (CLAIM + "points = [0]\n", "searched whole"),
         (CLAIM + "claim.assuming(never)\n", "line 6: this makes a new statement"),
-        (CLAIM + "def mine(p: Point):\n    return never\n", "line 6: put @statement"),
+        ("import metricgov_proofs.language as L\ndef mine():\n    return L.never\n", "above mine"),
+        (CLAIM + "quorum = Fraction(2, 3)\n", "--sigma"),
+        (CLAIM + "members = {3, 5}\n", "pass --members"),
+        (CLAIM + "from hypothesis.strategies import none\npoints = none()\n", "searched whole"),
         (CLAIM + LEMMA, "has the statements claim, mine"),
         (CLAIM.replace("quorum <=", "x / Fraction(0.1) <="), "a float's rounding"),
         (CLAIM.replace("quorum <= member_count", "never & never == never"), "line 5: & and"),
@@ -158,3 +162,36 @@ def test_a_users_own_point_type_is_no_sign_of_a_statement(tmp_path):
     source = "Point = int\ndef distance(_, a: Point, b: Point):\n    return abs(a - b)\n"
     source += "space, points = type('Own', (), {'distance': distance})(), [1, 2]\n"
     assert checked(tmp_path, source).name == "metric-axioms"
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "points = 3\nspace = f'discrete:{points}'\n",
+        "def points():\n    return 3\n",
+        "ties = [('a', 'b')]\n",
+        "from library import other\ndef count():\n    other = 1\n    return other\n",
+        "def unused(utilities, quorum):\n    return utilities[quorum]\n",
+        "def main():\n    print(claim.assuming(strict_quorum))\n",
+        MINE + "helped = mine()\n",
+    ],
+)
+def test_a_harmless_name_is_no_slip(tmp_path, more):
+    (tmp_path / "library.py").write_text(HEAD + CLAIM.replace("claim", "other"))
+    report = checked(tmp_path, CLAIM + more)
+    assert report.verdict == "proved"
+    assert not any(line.startswith("Not checked:") for line in report.evidence)
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "def mine(x: Number):\n    return x > 0\n",
+        MINE,
+        MINE + "def other(mine):\n    return mine\n",
+        MINE + "if __name__ == '__main__':\n    print(mine)\n",
+    ],
+)
+def test_the_report_names_a_conjecture_that_lacks_its_decorator(tmp_path, more):
+    report = checked(tmp_path, CLAIM + more)
+    assert report.evidence[-1] == "Not checked: mine, at line 6, has no @statement above it."

@@ -99,7 +99,8 @@ def check(
     # Nothing vouches for a user's code on the inputs that it was not run on.
     prove = prove and not isinstance(scope.space, OwnSpace) and scope.aggregator in (median, mean)
     search = Search(Effort(seconds=seconds, seed=seed), executor)
-    return Check(subject, scope, search, counts, prove, progress, space_name).run()
+    report = Check(subject, scope, search, counts, prove, progress, space_name).run()
+    return replace(report, evidence=(*report.evidence, *file.unchecked())) if file else report
 
 
 def _in_own_space(scope: Scope, space: OwnSpace, seconds: float | None) -> Scope:

@@ -15,6 +15,7 @@ from metricgov.errors import shown
 from .. import language
 from ..language import Statement
 from ..proof import Lemma
+from .global_names import globals_assigned, globals_read
 from .neighbours import importing_neighbours
 from .slips import (
     GUARDS,
@@ -25,7 +26,6 @@ from .slips import (
 )
 
 _LOADS = count()
-_STATEMENT_WORDS = ("given", "Implication", "Formula", "Profile", "Point", "Member", "Group")
 
 
 @dataclass(frozen=True)
@@ -57,15 +57,29 @@ class UserFile:
                 known = f"; it has {', '.join(found)}" if found else ""
                 raise InvalidInput(f"has no statement {shown(name)}{known}", self.filename)
             return found[name]
-        defined = {n.name for n in ast.walk(self.tree) if isinstance(n, ast.FunctionDef)}
-        own = [key for key in found if key in defined | _words(self.tree, ast.Store)]
+        assigned = {name for node in self.tree.body for name in globals_assigned(node)}
+        own = [key for key in found if key in assigned]
         if len(own) > 1:
             raise InvalidInput(
                 f"has the statements {', '.join(own)}: name one, as in {self.filename}:{own[-1]}",
                 self.filename,
             )
-        self._refuse_lost_statements(bool(own))
-        return found[own[0]] if own else None
+        if own:
+            return found[own[0]]
+        if lost := next(filter(self._states_something, self._functions()), None):
+            where = f"{self.filename}, line {lost.lineno}"
+            raise MistakeInFile(f"put @statement on the line above {lost.name}", where)
+        return None
+
+    def unchecked(self) -> tuple[str, ...]:
+        """Notes on what may be a conjecture without its decorator, or only a spare helper."""
+        run = (node for node in self.tree.body if "__name__" not in _condition(node))
+        used = {name for node in run for name in globals_read(node)}
+        return tuple(
+            f"Not checked: {node.name}, at line {node.lineno}, has no @statement above it."
+            for node in filter(self._states_something, self._functions())
+            if not node.decorator_list and node.name not in used
+        )
 
     def _functions(self) -> list[ast.FunctionDef]:
         return [node for node in self.tree.body if isinstance(node, ast.FunctionDef)]
@@ -78,24 +92,19 @@ class UserFile:
                 raise MistakeInFile(f"{node.name} is defined twice: rename one", where)
             defined.add(node.name)
 
-    def _refuse_lost_statements(self, has_statement: bool) -> None:
-        """A verdict must never seem to be about a function that was not checked."""
-        used = _words(self.tree, ast.Load)
-        telling = {w for w in _STATEMENT_WORDS if self.names.get(w) is getattr(language, w)}
-        for node in self._functions():
-            has_a_role = node.decorator_list or node.name in used or node.name.startswith("test_")
-            if _words(node, ast.Load) & telling and not (has_statement and has_a_role):
-                cause = f"put @statement on the line above {node.name}"
-                cause += ", or remove it: nothing uses it" * has_statement
-                raise MistakeInFile(cause, f"{self.filename}, line {node.lineno}")
+    def _states_something(self, node: ast.FunctionDef) -> bool:
+        words = (language, *(getattr(language, word) for word in language.__all__))
+        read = (self.names.get(name) for name in globals_read(node))
+        returns = any(isinstance(each, ast.Return) and each.value for each in ast.walk(node))
+        return returns and any(value is word for value in read for word in words)
 
 
 def _stated(value: object) -> object:
     return value.statement if isinstance(value, Lemma) else value
 
 
-def _words(tree: ast.AST, use: type[ast.expr_context]) -> set[str]:
-    return {n.id for n in ast.walk(tree) if isinstance(n, ast.Name) and isinstance(n.ctx, use)}
+def _condition(node: ast.stmt) -> str:
+    return ast.unparse(node.test) if isinstance(node, ast.If) else ""
 
 
 def run_file(path: Path) -> UserFile:

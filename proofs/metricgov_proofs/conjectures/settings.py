@@ -1,5 +1,7 @@
 """The space and the aggregator of a check, from the caller or from a user's file."""
 
+from collections.abc import Sequence, Set
+from numbers import Number
 from os import PathLike
 from pathlib import Path
 
@@ -12,7 +14,14 @@ from .misreports import ENGINE_SPACES
 from .own_space import OwnSpace, own_aggregator
 from .spaces import named_space
 
-_FLAG_FOR = {"ties": "ties", "members": "members", "quorum": "quorum", "quorums": "quorum"}
+# A name, the values that make it look like a setting, and what sets it.
+_UNREAD = (
+    ("ties", str, "--ties"),
+    ("members", int | Sequence | Set, "--members"),
+    ("quorum", Number | Sequence | Set, "--quorum or --sigma"),
+    ("quorums", Number | Sequence | Set, "--quorum"),
+    ("scope", Scope, "its parts as flags"),
+)
 
 
 def opened(value: object) -> object:
@@ -26,13 +35,10 @@ def refuse_unread_settings(conjecture: UserFile | None, **flags: object) -> None
     in_conjecture = conjecture.names if conjecture else {}
     unset = [name for name, value in flags.items() if value is None and name not in in_conjecture]
     for file in (each for each in (conjecture, *flags.values()) if isinstance(each, UserFile)):
-        for name, flag in _FLAG_FOR.items():
-            if isinstance(file.names.get(name), str | int | range | list | tuple):
-                cause = f"a file cannot set `{name}`: remove or rename it, and pass --{flag}"
+        for name, kind, flag in _UNREAD:
+            if isinstance(file.names.get(name), kind):
+                cause = f"a file cannot set `{name}`: remove or rename it, and pass {flag}"
                 raise InvalidInput(cause, file.filename)
-        if isinstance(file.names.get("scope"), Scope):
-            cause = "a file cannot set `scope`: remove or rename it, and pass its parts as flags"
-            raise InvalidInput(cause, file.filename)
         for name in unset:
             if name in file.names:
                 cause = f"`{name}` is read only from the conjecture's file: pass --{name}"
@@ -51,14 +57,20 @@ def read_space(
     if isinstance(space, OwnSpace):
         return space
     if (built_in := _built_in(space)) is not None:
-        if points is not None or (file is not None and "points" in file.names):
-            cause = "a built-in space is searched whole: remove `points`, or use a Finite space"
-            raise InvalidInput(cause, "points")
+        cause = "a built-in space is searched whole: use a Finite space, or remove"
+        if points is not None:
+            raise InvalidInput(f"{cause} `points`", "points")
+        if file is not None and _lists_points(file.names.get("points")):
+            raise InvalidInput(f"{cause} or rename `points`", file.filename)
         return built_in
     if file is None:
         return OwnSpace(space, points, seed=seed)
     points = file.required("points", "a list of the points to try")
     return OwnSpace(space, points, seed=seed, blamed=file.blamed)
+
+
+def _lists_points(value: object) -> bool:
+    return isinstance(value, Sequence | Set) or hasattr(value, "example")  # a Hypothesis strategy
 
 
 def _built_in(space: object) -> Family | SomeSpace | None:
