@@ -39,6 +39,11 @@ def _frozen(value: object) -> Hashable:
     return value
 
 
+def is_strategy(points: object) -> bool:
+    """Told by its module, so that a plain list does not load Hypothesis."""
+    return type(points).__module__.startswith("hypothesis")
+
+
 class OwnSpace:
     """Any object with `distance(a, b)`, and the points of it to try.
 
@@ -56,7 +61,7 @@ class OwnSpace:
         if not callable(measure):
             raise InvalidInput("needs a method distance(self, a, b)", "space")
         self._space, self._measure, self._blamed = space, measure, blamed
-        self.drawn = type(points).__module__.startswith("hypothesis")
+        self.drawn = is_strategy(points)
         with blamed():
             values = _drawn(points, seed) if self.drawn else points
             if isinstance(values, Set):

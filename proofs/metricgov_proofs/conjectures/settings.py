@@ -11,7 +11,7 @@ from metricgov.errors import within
 from ..scope import ANY_METRIC, Family, Scope
 from .files import UserFile, run_file
 from .misreports import ENGINE_SPACES
-from .own_space import OwnSpace, own_aggregator
+from .own_space import OwnSpace, is_strategy, own_aggregator
 from .spaces import named_space
 
 # A name, the values that make it look like a setting, and what sets it.
@@ -70,7 +70,7 @@ def read_space(
 
 
 def _lists_points(value: object) -> bool:
-    return isinstance(value, Sequence | Set) or hasattr(value, "example")  # a Hypothesis strategy
+    return isinstance(value, Sequence | Set) or is_strategy(value)
 
 
 def _built_in(space: object) -> Family | SomeSpace | None:
