@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import product
 
 from metricgov import Action, Condition, Epoch, Finite, Submit, Withdraw, mean, open_epoch, rational
+from metricgov.epoch import ClosedRound
 
 from ..claim import Claim, Verdict
 from ..demonstrations.cases import (
@@ -121,9 +122,9 @@ def _outlasts_last_proposal(case: Case) -> Shown | None:
     return Shown(elections, story, {"further_rounds": len(epoch.rounds) - 2})
 
 
-def _accepted(epoch: Epoch[Hashable]) -> list[Hashable]:
+def _accepted(*rounds: ClosedRound[Hashable]) -> list[Hashable]:
     """Read from the steps, because the engine's memory of proposals is what is under test."""
-    actions = (step.action for closed in epoch.rounds for step in closed.steps if not step.failed)
+    actions = (step.action for closed in rounds for step in closed.steps if not step.failed)
     return [action.proposal for action in actions if isinstance(action, Submit)]
 
 
@@ -147,7 +148,7 @@ def _runs() -> Iterator[Case]:
     ]
     while waiting:
         epoch = waiting.pop()
-        if epoch.quiescent or _repeats(_accepted(epoch)):  # a repeat could go on for ever
+        if epoch.quiescent or _repeats(_accepted(*epoch.rounds)):  # a repeat could go on for ever
             yield Case(with_rounds(start, *epoch.trace))
         else:
             waiting += [last.close_round() for first in moves(epoch, 0) for last in moves(first, 1)]
@@ -155,11 +156,7 @@ def _runs() -> Iterator[Case]:
 
 def _outlasts_withdrawals(case: Case) -> Shown | None:
     epoch = epoch_of(case.election)
-    admitting = (
-        number
-        for number, closed in enumerate(epoch.rounds, 1)
-        if any(isinstance(step.action, Submit) and not step.failed for step in closed.steps)
-    )
+    admitting = (number for number, closed in enumerate(epoch.rounds, 1) if _accepted(closed))
     last = max(admitting, default=1)
     held, further = len(_reopened(epoch, last).current), len(epoch.rounds) - last
     if further <= held + 1:
@@ -169,7 +166,7 @@ def _outlasts_withdrawals(case: Case) -> Shown | None:
 
 def _readmits(case: Case) -> Shown | None:
     epoch = epoch_of(case.election)
-    accepted = _accepted(epoch)
+    accepted = _accepted(*epoch.rounds)
     moves = product(range(len(epoch.votes)), accepted)
     if not _repeats(accepted) and all(Condition.NOVELTY in epoch.objections(*m) for m in moves):
         return None
