@@ -225,7 +225,7 @@ def test_options_settle_what_is_ambiguous():
         ('Name,Vote\nA,"Bo\nB,Cy\n', "discrete", "line 2: a quotation mark"),
         ("Voter,Post,Rank,Option\n1,a,1,c\n1,b,1,d\n2,a,1,e\n2,b,2,d\n", None, "'Post' differs"),
         ("Oak > Ash * 6\nAsh > Oak\n", None, r"'Ash \* 6' would be one name.*column titled Count"),
-        ('Name,Ranking\nA,"a:2, b:1"\nB,"a:1, b:2"\n', "ranking", "'a:1' .*number and all"),
+        ('Name,Order\nA,"a:2, b:1"\nB,"a:1, b"\n', "ranking", "'a:1' .*number and all"),
         ("1st,2nd\na,b\nb,b\nb,a\n", None, "line 3: 'b' appears twice; .* give --skip-invalid$"),
         ("Name,Vote\nA,a\nName,Chair\nA,b\n", None, "line 3: .*header of another table"),
         ("Option,Rank\na,1\nb,2\nb,1\na,2\n", None, "'Rank' suggests a row for each answer"),
@@ -239,6 +239,28 @@ def test_options_settle_what_is_ambiguous():
 def test_errors_name_the_file_the_line_and_the_cause(text, space, message):
     with pytest.raises(InvalidInput, match=rf"^f\.csv: {message}"):
         read(text, space=space, status_quo="0" if space == "line" else None)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"where": ("Vote",)}, "--where: expected TITLE=VALUE"),
+        ({"where": ("Vote=Cy",)}, "--where: no row has 'cy' under 'Vote'"),
+        ({"where": ("Vot=Ann",)}, "--where: 'Vot' is not one of the columns; did you mean"),
+        ({"ignored_rows": (1,)}, "--ignore-row: line 1 holds no ballot"),
+        ({"ignored_rows": (2, 3)}, "has a header but no ballots"),
+        ({"columns": ("5-9",)}, "--column: '5-9' is not one of the columns"),
+    ],
+)
+def test_a_flag_that_selects_nothing_is_refused(options, message):
+    with pytest.raises(InvalidInput, match=message):
+        read("Name,Vote\nP,Ann\nQ,Bo\n", **options)
+
+
+def test_a_header_that_a_flag_relies_on_is_not_in_doubt():
+    text = "Round one,Round two\nAnn,Bo\nBo,Bo\n"
+    assert "--header-row 0" in read(text, columns=("1",)).warnings[0]
+    assert "--header-row" not in str(read(text, columns=("Round one",)).warnings)
 
 
 def test_workbook_numbers_are_read_as_typed():

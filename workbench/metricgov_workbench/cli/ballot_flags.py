@@ -66,6 +66,14 @@ def _options(
     ignore_column: Annotated[
         list[str] | None, Option(metavar="TITLE", help="A column that does not. Repeatable.")
     ] = None,
+    ignore_row: Annotated[
+        list[int] | None,
+        Option(metavar="N", min=0, help="A line that is no ballot; 0 for none. Repeatable."),
+    ] = None,
+    where: Annotated[
+        list[str] | None,
+        Option(metavar="TITLE=VALUE", help="Count only the rows with this value. Repeatable."),
+    ] = None,
     weight_column: Annotated[
         str | None, Option(metavar="TITLE", help="The column that counts each row's members.")
     ] = None,
@@ -112,6 +120,8 @@ def _options(
         skip_invalid=skip_invalid,
         columns=tuple(column or ()),
         ignored_columns=tuple(ignore_column or ()),
+        ignored_rows=tuple(ignore_row or ()),
+        where=tuple(where or ()),
         header_row=header_row,
         sheet=sheet,
         decimal=decimal,

@@ -73,6 +73,8 @@ class ReadOptions:
     scale: str | None = None
     category: str | None = None
     own_space: SomeSpace | None = None
+    ignored_rows: tuple[int, ...] = ()
+    where: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -162,6 +162,8 @@ def _checked(election: Election, options: ReadOptions, form: str) -> Election:
         "--names": options.names is not None and not is_table,
         "--column": options.columns and not is_table,
         "--ignore-column": options.ignored_columns and not is_table,
+        "--ignore-row": options.ignored_rows and not is_table,
+        "--where": options.where and not is_table,
         "--header-row": options.header_row is not None and not is_table,
         "--weight-column": options.weight_column is not None and not is_table,
         "--voter-column": options.voter_column is not None and not is_table,

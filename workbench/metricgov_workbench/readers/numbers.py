@@ -14,7 +14,7 @@ from .names import FULL_WIDTH, tidy
 
 _PLAIN = re.compile(r"(-?[0-9]{1,40})(?:\.([0-9]{1,40}))?")
 _NUMBER_LIKE = re.compile(r"[+-]?[.,]?[0-9][0-9.,/ '’]*(?:[eE][+-]?[0-9]+)?%?")
-_CURRENCY = re.compile(r"^([+-]?)[$€£¥₪₹] ?| ?[$€£¥₪₹]$")
+_CURRENCY = re.compile(r"^([+-]?)(?:[A-Z]{1,2}\$|[$€£¥₪₹]) ?| ?[$€£¥₪₹]$")
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}%?")
 _GROUPED = re.compile(
     r"(?P<whole>[+-]?[1-9][0-9]{0,2}(?P<gap>[., '’])[0-9]{3}(?:(?P=gap)[0-9]{3})*)"

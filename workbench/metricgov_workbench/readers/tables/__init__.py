@@ -1,9 +1,10 @@
 """A table of ballots as an election, in three steps.
 
-1. Describe its rows and columns from their contents: `rows`, `columns`, `roles`, `questions`.
-   `shapes` turns a table that has no row for each voter into one that has.
-2. Propose the readings that fit: `readings`, `propose`.
-3. Decide, only if one reading fits or a flag picks one: `choice`.
+1. Describe it from its contents: the rows (`header`, `rows`, `summaries`), the columns (`columns`,
+   `roles`) and the questions that they form (`grouping`, `questions`). `shapes` turns a table
+   with a row for each answer into one with a row for each voter.
+2. Propose the readings that fit each question: `propose`, `grids`.
+3. Decide, only if one reading fits or a flag picks one: `standing`, `choice`.
 
 Then `cells` and `voters` read the ballots, and `remarks` says what was read and what was not.
 A step that would have to guess raises `Doubt`, and `advice` tries the flags that it names.
@@ -15,24 +16,28 @@ from functools import cache
 from metricgov import InvalidInput
 
 from ..election import Election, ReadOptions
-from . import choice, remarks, shapes
 from .advice import Doubt, Flags, refusal
 from .cells import Cells
+from .choice import only_reading, reconsidered
 from .grid import Grid
 from .propose import propose
+from .remarks import explained
 from .roles import assign_roles
-from .rows import Table, describe_rows
+from .rows import describe_rows
+from .shapes import reshaped
+from .table import Table
+
+_ROW_FLAGS = ("header_row", "ignored_rows", "where", "transpose", "skip_invalid")
 
 
 def read_table(grid: Grid, options: ReadOptions) -> Election:
     @cache
-    def described(header_row: int | None, skip_invalid: bool) -> Table:
-        given = replace(options, header_row=header_row, skip_invalid=skip_invalid)
-        return describe_rows(grid, given)
+    def described(**row_flags: object) -> Table:
+        return describe_rows(grid, replace(options, **row_flags))  # type: ignore[arg-type]
 
     def read(flags: Flags) -> Election:
-        given = replace(options, **flags)  # type: ignore[arg-type]
-        return _read(described(given.header_row, given.skip_invalid), given)
+        table = described(**{name: flags[name] for name in _ROW_FLAGS if name in flags})
+        return _read(table, replace(options, **flags))  # type: ignore[arg-type]
 
     try:
         return read({})
@@ -41,14 +46,12 @@ def read_table(grid: Grid, options: ReadOptions) -> Election:
 
 
 def _read(table: Table, options: ReadOptions) -> Election:
-    table = shapes.transposed(table) if options.transpose and table.columns[1:] else table
-    roles = assign_roles(shapes.without_totals(table), options)
-    roles = shapes.merged(roles) or roles
+    roles = reshaped(assign_roles(table, options))
     readings = propose(roles)
-    reading = choice.only_reading(readings, roles)
+    reading = only_reading(readings, roles)
     cells = Cells(reading, roles)
     try:
         election = cells.election()
     except InvalidInput as error:
-        raise choice.reconsidered(error, reading, readings, roles) from None
-    return remarks.explained(election, cells, readings)
+        raise reconsidered(error, reading, readings, roles) from None
+    return explained(election, cells, readings)

@@ -1,5 +1,6 @@
 """A doubt names the flags that may settle it, and each is tried before it is offered."""
 
+import re
 import shlex
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping
@@ -39,7 +40,8 @@ def refusal(doubt: Doubt, read: Callable[[Flags], Election]) -> InvalidInput:
             further = error.offers if isinstance(error, Doubt) else [SKIPPING]
             waiting += [both for more in further if (both := {**flags, **more}) != flags]
         else:
-            if election.left_out < election.members and election not in elections.values():
+            is_new = _ballots(election) not in map(_ballots, elections.values())
+            if is_new and election.left_out < election.members:
                 elections[as_typed(flags)] = election
     skip = as_typed(SKIPPING)
     if skip in elections and all(skip in flags for flags in elections):  # a ballot is at fault
@@ -51,10 +53,14 @@ def refusal(doubt: Doubt, read: Callable[[Flags], Election]) -> InvalidInput:
     return next(faults, InvalidInput(doubt.cause, doubt.field))
 
 
+def _ballots(election: Election) -> object:
+    return election.rule.space, election.ballots, election.weights
+
+
 def as_typed(flags: Flags) -> str:
     words = []
     for name, value in flags.items():
-        flag = "--" + name.replace("ignored", "ignore").replace("columns", "column")
+        flag = "--" + re.sub(r"(?<=ignore)d|(?<=column)s|(?<=row)s", "", name)
         for entry in value if isinstance(value, tuple) else [value]:
             words += [flag.replace("_", "-"), *([] if entry is True else [str(entry)])]
     return shlex.join(words)

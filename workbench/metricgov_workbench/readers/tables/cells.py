@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from functools import cache, partial
-from itertools import compress, filterfalse
+from itertools import chain, compress, filterfalse
 
 from metricgov import InvalidInput, SomeSpace
 from metricgov.errors import distinct_names, shown
@@ -20,11 +20,13 @@ from ..points import NOBODY, VACANT, PointReader, declared_names, split_list
 from ..rankings import ranked_election, weak_order
 from ..spaces import OWN, asked_space, space_from_json
 from ..text import located
+from .grids import ranked_ticks
 from .lists import NameLists, by_rank, without_markers
+from .places import ordinal_in
 from .questions import Row
-from .readings import Layout, Reading, ranked_ticks
+from .readings import Layout, Reading
 from .roles import Roles
-from .vocabulary import MARKERS, TICKED, UNTICKED, is_no_vote, ordinal_in
+from .vocabulary import MARKERS, TICKED, UNTICKED, is_no_vote
 from .voters import Voters, filled
 
 _NAMES_FIELD = {
@@ -61,12 +63,14 @@ class Cells:
         space = space or self._space()
         if not asked:
             self.defaults.insert(0, f"The space is {self.kind}, judging by the columns (--space).")
-        clauses = {text: text for text in self.lists.found} if self.kind == "bylaws" else {}
-        make_reader = partial(PointReader, space, rescale=options.rescale, aliases=clauses)
+        clauses = self.lists.found if self.layout == Layout.NAMES else self.titles
+        aliases = {text: text for text in clauses} if self.kind == "bylaws" else self._full_titles()
+        make_reader = partial(PointReader, space, rescale=options.rescale, aliases=aliases)
         reader = make_reader(style=self.style)
         if self.kind == "ranking":
             orders = self.voters.gather(self._order_reader(reader.names))
-            election = ranked_election(declared_names(space)[1], orders, options, kind=asked)
+            items = declared_names(space)[1]
+            election = ranked_election(items, orders, options, kind=asked, aliases=aliases)
         else:
             ballots = self.voters.gather(self._row_reader(reader))
             if self.kind == "line":
@@ -79,6 +83,18 @@ class Cells:
             self.notes.append(f"The empty {noun} has {counted(count, 'vote')}.")
         notes = [*self.notes, *reader.names.notes()]
         return remarked(election, defaults=self.defaults, notes=notes, warnings=self.warnings)
+
+    def sizes(self) -> list[str]:
+        """How many names each row of a board holds."""
+        if self.layout == Layout.TICKS:
+            return [str(sum(folded(x) not in UNTICKED for x in row)) for row in self.question.rows]
+        return [str(len(self.lists.listed(row))) for row in self.question.rows]
+
+    def _full_titles(self) -> dict[str, str]:
+        """A flag may call the option "Ash" by its column's whole title."""
+        pairs = zip(self.question.columns, self.question.labels, strict=True)
+        is_titled = self.layout != Layout.NAMES and self.titles == self.question.labels
+        return {column.title: label for column, label in pairs if is_titled and not self.declared}
 
     def _space(self) -> SomeSpace:
         kind, rows, data = self.kind, self.question.rows, dict[str, object](kind=self.kind)
@@ -96,6 +112,7 @@ class Cells:
         elif kind == "bylaws":
             typed = [self.options.status_quo or "", *self.options.proposals]
             texts = [self.lists.listed(row) for row in set(rows)]
+            texts = texts if self.layout == Layout.NAMES else [list(self.titles)]
             texts += [split_list(text, separators="|;>,") for text in typed]
             data["max_length"] = longest = min(max(1, *map(len, texts)), MAX_DIMENSION)
             self.defaults.append(f"max_length is {longest}, that of the longest text (--space).")
@@ -137,9 +154,15 @@ class Cells:
             return list(distinct_names(found))
 
     def _row_reader(self, reader: PointReader) -> Callable[[Row], Hashable]:
-        kind, lists = self.kind, self.lists
+        kind, titles = self.kind, self.titles
+        if kind == "bylaws" and self.layout == Layout.NAMES:
+            return lambda row: reader.key(self.lists.listed(row))
+        if kind == "bylaws" and self.layout == Layout.TICKS:
+            ticks = self._tick_reader()
+            return lambda row: reader.key(list(compress(titles, ticks(row))))
         if kind == "bylaws":
-            return lambda row: reader.key(lists.listed(row))
+            places = partial(self.question.each, self._rank)
+            return lambda row: reader.key([*chain(*by_rank(zip(titles, places(row), strict=True)))])
         if kind in ("committee", "discrete"):
             return self._choice_reader(reader)
         if self.layout == Layout.NAMES:
@@ -162,7 +185,7 @@ class Cells:
         reader = PointReader(plain.space, style=self.style, rescale=rescale, budget_total=total)
 
         def budget(row: Row) -> Hashable:
-            texts = [row[place] or "0" for place in places]
+            texts = [(row[place].strip("-") and row[place]) or "0" for place in places]
             if has_signs and total == 100:
                 texts = [text.rstrip("% ") or text for text in texts]
             try:

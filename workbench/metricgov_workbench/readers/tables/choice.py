@@ -2,55 +2,48 @@
 
 import re
 from collections.abc import Sequence
-from enum import IntEnum, auto
 
 from metricgov import InvalidInput
 from metricgov.errors import shown
 
+from ..election import DecimalMark
 from ..names import listing
 from ..spaces import OWN
 from .advice import SKIPPING, Doubt, Flags
-from .columns import Column, Content
-from .questions import SENTENCE, Question
-from .readings import Fit, Reading
-from .roles import Roles
-from .shapes import is_row_of_totals, seems_sideways
+from .columns import MARKS, Column, Content, content_of
+from .places import names_a_place
+from .questions import Question
+from .readings import Fit, Reading, Readings
+from .roles import Roles, expects_a_number
+from .rows import is_row_of_totals
+from .standing import Standing, Standings
 from .vocabulary import (
     ABOUT_THE_VOTER,
+    AGE_TITLE,
     OPTION_WORD,
     TOTALS,
     Hint,
-    names_a_place,
-    ordinal_in,
+    is_no_vote,
     plain_title,
 )
 
-Readings = Sequence[Reading]
-
-_COUNT = re.compile(r"[$€£]? ?[0-9][0-9.,' ]{0,14}[%€]?")
-
-
-class Standing(IntEnum):
-    """How likely a question is to be the vote."""
-
-    DOUBTFUL = auto()
-    PLAIN = auto()
-    TITLED = auto()
+_COUNT = re.compile(r"[$€£]? ?[0-9][0-9.,' ]{0,10}[%€]?")
+_TURNING: Flags = {"transpose": True}
 
 
 def only_reading(readings: Readings, roles: Roles) -> Reading:
-    finalists, options = _finalists(readings, roles), roles.options
+    finalists = _finalists(readings, roles)
     questions = list(dict.fromkeys(reading.question for reading in finalists))
     sure = [r for r in finalists if not r.needs and (roles.kind or r.fit == Fit.CLEAR)]
     grids = {reading.question for reading in readings if reading.question.is_grid}
-    is_settled = options.transpose or roles.is_one_question or roles.weight
-    if is_sideways := not is_settled and any(seems_sideways(roles.table, q) for q in grids):
+    is_open = not (roles.is_one_question or roles.weights)
+    if is_sideways := is_open and any(_seems_sideways(grid, roles) for grid in grids):
         cause = "the table may have a column for each member, not a row"
     elif len(questions) > 1:
         titles = listing([shown(question.title) for question in questions])
         cause = f"any of the columns {titles} could hold the ballot"
-    elif sure and not is_settled and _may_be_totals(sure[0].question, readings, roles):
-        cause, is_sideways = "the rows may hold totals, and several columns could count them", True
+    elif sure and is_open and _may_be_totals(sure[0].question, readings, roles):
+        cause, is_sideways = "the rows may hold totals, not ballots (--weight-column)", True
     elif sure:
         return sure[0]
     elif any("numbers" in reading.needs for reading in finalists):
@@ -59,14 +52,74 @@ def only_reading(readings: Readings, roles: Roles) -> Reading:
         cause = "the columns do not show what kind of decision this is (--space, --column)"
     close = [r for r in readings if r.needs and r.question in questions and r not in finalists]
     others = [reading for reading in readings if reading.needs or reading.fit > Fit.FORCED]
-    likely = [*sorted(finalists, key=lambda r: -r.fit), *close] or others
-    raise Doubt(cause, offers=_offers(likely, readings, roles, is_sideways=is_sideways))
+    likely = [*sorted(finalists, key=lambda r: (-r.fit, not r.question.is_grid)), *close] or others
+    offers = _offers(likely[:30], readings, roles, is_pinned=is_sideways)
+    if is_sideways or is_row_of_totals(roles.table):
+        offers.insert(0, _TURNING)
+    elif is_open and _may_be_sideways(grids, roles):
+        offers.insert(4, _TURNING)
+    raise Doubt(cause, offers=offers)
+
+
+def _finalists(readings: Readings, roles: Roles) -> list[Reading]:
+    """The readings of the asked kind that no other outranks."""
+    kind, questions = roles.kind, list(dict.fromkeys(reading.question for reading in readings))
+    standings = dict(zip(questions, map(Standings(questions, roles).of, questions), strict=True))
+    expected = kind or ("line" if expects_a_number(roles.options) else None)
+
+    def is_eligible(reading: Reading) -> bool:
+        if kind == "discrete" and reading.kind == "ranking":  # an order has a first choice
+            return reading.fit == Fit.CLEAR
+        return reading.kind == kind if kind else reading.fit > Fit.FORCED
+
+    def rank(reading: Reading) -> tuple[bool, bool, Standing, bool]:
+        standing, is_answered = standings[reading.question], bool(reading.question.values)
+        fits = reading.kind == (expected or reading.kind) and reading.fit > Fit.FORCED
+        return standing > Standing.DOUBTFUL, fits, standing, is_answered
+
+    eligible = list(filter(is_eligible, readings))
+    best = max(map(rank, eligible), default=None)
+    return [reading for reading in eligible if rank(reading) == best]
+
+
+def _seems_sideways(grid: Question, roles: Roles) -> bool:
+    """Whether the titles show that the rows are candidates or places, and the columns voters."""
+    first = roles.table.columns[0]
+    if first in grid.columns or all(map(names_a_place, grid.labels)):
+        return False
+    has_marks = all(content_of([word]) in MARKS or is_no_vote(word) for word in grid.words)
+    lists_options = first.hint == Hint.BALLOT or OPTION_WORD.fullmatch(plain_title(first.title))
+    # Over names, "Member 1" may well be a seat on a board.
+    voter = r"(?i)(voter|judge|member) ?(\d+|[a-z])" if has_marks else r"(?i)(voter|judge) ?\d+"
+    lists_voters = all(re.fullmatch(voter, label) for label in grid.labels)
+    return (
+        bool(lists_options and first.is_varied and has_marks and not first.is_serial)
+        or (lists_voters and first.hint not in ABOUT_THE_VOTER)
+        or all(map(names_a_place, first.cells))
+    )
+
+
+def _may_be_sideways(grids: set[Question], roles: Roles) -> bool:
+    """Whether one grid fills the table, but for a first column of labels and a last of totals."""
+    first, *rest = roles.table.columns
+    are_labels = first.content not in (Content.STAMPS, Content.CODES) and not first.is_id
+    is_filled = any(len(grid.columns) >= len(rest) - 1 for grid in grids)
+    return (
+        are_labels and is_filled and first.hint is None and (first.is_varied or not first.cells[1:])
+    )
 
 
 def _may_be_totals(question: Question, readings: Readings, roles: Roles) -> bool:
-    first = roles.table.columns[0]
-    is_list = question.columns == [first] and first.content == Content.TEXT and first.is_varied
-    return is_list and len(unused_counts(question, readings, roles)) > 1
+    """Whether each option has one row, beside numbers, and nothing tells voters apart."""
+    column, counts = question.columns[0], unused_counts(question, readings, roles)
+    counts += [c for c in roles.answers if c.content == Content.NUMBERS and not c.is_id]
+    is_list = not question.is_grid and column.content == Content.TEXT and column.is_varied
+    is_anonymous = all(voter in (column, *counts) or voter.is_serial for voter in roles.voters)
+    return (
+        is_list
+        and is_anonymous
+        and not all(AGE_TITLE.fullmatch(plain_title(c.title)) for c in counts)
+    )
 
 
 def reconsidered(
@@ -76,37 +129,47 @@ def reconsidered(
     if isinstance(error, Doubt) or not error.field.startswith(roles.table.grid.unit):
         return error
     same = (r for r in readings if (r.question, r.kind) == (tried.question, tried.kind))
-    alike, table = [reading for reading in same if reading.needs], roles.table
-    offers = _offers(alike, readings, roles) if alike else []
-    if error.field == table.place(0) and not table.columns[1:]:  # a header under a title
-        offers.append({"header_row": table.lines[0]})
+    offers = _offers([reading for reading in same if reading.needs], readings, roles)
+    if error.field == roles.table.place(0) and not roles.table.columns[1:]:  # under a title
+        offers.append({"header_row": roles.table.lines[0]})
     return Doubt(error.cause, error.field, [*offers, SKIPPING])
 
 
 def _offers(
-    likely: Readings, readings: Readings, roles: Roles, *, is_sideways: bool = False
+    likely: Readings, readings: Readings, roles: Roles, *, is_pinned: bool = False
 ) -> list[Flags]:
-    table, first, offers = roles.table, roles.table.columns[0], []
-    for reading in likely[:30]:
-        offers.append(flags := selecting(reading, roles, pinned=is_sideways))
-        counts = unused_counts(reading.question, readings, roles) if reading.kind != "line" else []
-        offers += [{**flags, "weight_column": table.name_for(column)} for column in counts[:1]]
-    if is_sideways or is_row_of_totals(table):
-        return [{"transpose": True}, *offers]
-    may_turn = first.is_varied and first.hint is None and not roles.is_one_question
-    return [*offers, {"transpose": True}] if may_turn else offers
+    """Each reading as it is, and then with the columns that could count its members."""
+    plain, weighted = [], list[Flags]()
+    for reading in likely:
+        plain.append(flags := selecting(reading, roles, is_pinned=is_pinned))
+        counts = unused_counts(reading.question, readings, roles)
+        grids = {r.question: None for r in readings if set(r.question.columns) <= set(counts)}
+        for grid in sorted(grids, key=lambda grid: not grid.is_grid)[:2]:
+            weighted.append({**flags, **weighting(grid.columns, roles)})
+        if counts and not grids:  # under a title such as "Total"
+            weighted.append({**flags, **weighting(counts[:1], roles)})
+    return plain[:8] + weighted + plain[8:]
 
 
-def selecting(reading: Reading, roles: Roles, *, pinned: bool = False) -> Flags:
-    """The flags for a reading. They name its columns if there are others, or if `pinned`."""
+def selecting(reading: Reading, roles: Roles, *, is_pinned: bool = False) -> Flags:
+    """The flags for a reading. They name its columns if there are others, or if pinned."""
     flags: dict[str, object] = {}
-    if pinned or list(reading.question.columns) != roles.answers:
+    if is_pinned or list(reading.question.columns) != roles.answers:
         flags["columns"] = roles.table.names_for(reading.question.columns)
     if reading.kind != OWN and not (roles.options.space or "").lstrip().endswith(("}", ".json")):
         flags["space"] = reading.kind
     if reading.kind == "line" and roles.options.status_quo is None:
         flags["status_quo"] = "0%" if "%" in "".join(reading.question.values) else "0"
     return {**flags, **reading.needs}
+
+
+def weighting(columns: Sequence[Column], roles: Roles) -> Flags:
+    """The flags that make these columns count members. Among counts, "1,200" is no fraction."""
+    flags = {"weight_column": roles.table.names_for(columns)[0]}
+    grouped = re.search(r"[1-9][0-9]*([.,])[0-9]{3}\b", " ".join(columns[0].sample))
+    if grouped and roles.options.decimal is None and not re.search(r"\b0[.,]", grouped.string):
+        flags["decimal"] = DecimalMark.POINT if grouped[1] == "," else DecimalMark.COMMA
+    return flags
 
 
 def unused_counts(question: Question, readings: Readings, roles: Roles) -> list[Column]:
@@ -118,73 +181,12 @@ def unused_counts(question: Question, readings: Readings, roles: Roles) -> list[
         if (title := plain_title(column.title)) in ("number", "#"):  # of the voter, or of voters
             return not column.is_serial and column.cells[:2] != ["1", "2"]
         is_total = title in TOTALS and not question.is_grid
-        return is_total or not (column.hint in ABOUT_THE_VOTER or column.numbers_the_rows)
+        return is_total or not (column.hint in ABOUT_THE_VOTER or column.is_id)
 
     return [
         column
-        for column in (roles.table.columns if roles.weight is None else ())
+        for column in (() if roles.weights else roles.table.columns)
         if column not in explained and column.title and column.content == Content.NUMBERS
-        if may_count(column) and set(column.cells) != {"1"}
+        if may_count(column) and len(set(column.cells)) > 1
         if all(map(_COUNT.fullmatch, column.cells))
     ]
-
-
-def _finalists(readings: Readings, roles: Roles) -> list[Reading]:
-    """The readings of the asked kind that no other outranks."""
-    kind, questions = roles.kind, list(dict.fromkeys(reading.question for reading in readings))
-    is_number = re.fullmatch(r"[-0-9./% ]+", roles.options.status_quo or "") is not None
-    standings = _standings(questions, kind or ("line" if is_number else None), roles)
-
-    def is_eligible(reading: Reading) -> bool:
-        if kind == "discrete" and reading.kind == "ranking":  # an order has a first choice
-            return reading.fit == Fit.CLEAR
-        return reading.kind == kind if kind else reading.fit > Fit.FORCED
-
-    def rank(reading: Reading) -> tuple[bool, bool, Standing, bool]:
-        level, is_natural = standings[reading.question], reading.kind == (kind or reading.kind)
-        fits, is_answered = is_natural and reading.fit > Fit.FORCED, bool(reading.question.values)
-        return level > Standing.DOUBTFUL, fits, level, is_answered
-
-    eligible = list(filter(is_eligible, readings))
-    best = max(map(rank, eligible), default=None)
-    return [reading for reading in eligible if rank(reading) == best]
-
-
-def _standings(
-    questions: Sequence[Question], kind: str | None, roles: Roles
-) -> dict[Question, Standing]:
-    grids = [q for q in questions if q.is_grid and kind not in ("discrete", "line")]
-    has_places = any(all(map(ordinal_in, grid.labels)) for grid in grids)
-    has_ranks = any(all(map(names_a_place, grid.labels)) for grid in grids)
-    unasked = {c for q in questions for c in q.columns if not c.asks and not c.is_varied}
-
-    def standing(question: Question) -> Standing:
-        column = question.columns[0]
-        if question.is_grid:  # a survey tool's own numbers may stand beside a real grid
-            is_stray = not (kind or question.stem) and question.contents == {Content.NUMBERS}
-            is_plain = not (is_stray and any(x.stem for x in grids)) or question.is_regular
-            is_plain &= kind != "line"
-        elif column.hint == Hint.BALLOT and question.values:  # "Ballot" may number the ballots
-            is_id = (has_ranks and column.is_varied) or (column.numbers_the_rows and kind != "line")
-            return Standing.DOUBTFUL if is_id else Standing.TITLED
-        elif roles.weight and OPTION_WORD.fullmatch(plain_title(column.title)):
-            return Standing.TITLED
-        elif 2 * column.cells.count("") > len(column.cells) or column.numbers_the_rows:
-            is_plain = False
-        elif column.content == Content.NUMBERS:  # counts or ages, unless the rest is as unlikely
-            has_rival = not (kind or grids) and len(unasked) > (column in unasked)
-            is_board = kind == "committee" and unasked == {column} and column.index > 1
-            is_plain = (
-                kind == "line" or column.asks or has_rival or column.lists_numbers or is_board
-            )
-        elif len(question.values) == 1:  # everybody may have to tick a box
-            is_plain = not (
-                grids or (column.content == Content.TICKS and SENTENCE.fullmatch(column.title))
-            )
-        elif column.is_varied:  # names or comments, unless a question got an answer from everybody
-            is_plain = column.asks and all(column.cells) and not grids
-        else:
-            is_plain = column.asks or not has_places
-        return Standing.PLAIN if is_plain else Standing.DOUBTFUL
-
-    return {question: standing(question) for question in questions}

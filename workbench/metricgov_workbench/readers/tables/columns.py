@@ -6,27 +6,31 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache, cached_property
-from itertools import islice, pairwise
+from itertools import islice, pairwise, zip_longest
 
 from ..names import folded
 from ..numbers import looks_like_number
+from .places import names_a_place
 from .vocabulary import (
     NUMBERING_TITLE,
     Hint,
     asks_for_a_vote,
     is_no_vote,
     is_tick,
-    names_a_place,
     plain_title,
     without_unit,
 )
 
+Rows = Sequence[Sequence[str]]
+
 _SAMPLE = 1000
 _STAMP = re.compile(
-    r"\d{1,4}([-/.])\d{1,2}\1(\d{4}|\d\d?)([ T,].*)?|\d\d?:\d\d.*|.*\b20\d\d\b.*\d:\d\d.*"
-    r"|[^@ ]+@[^@ ]+|anonym(ous)?|\d+(\.\d+){2}\.\d\d?|https?://.*|[0-9a-f-]{32,36}"
+    r"\d{1,4}([-/.])\d{1,2}\1(\d{4}|\d\d?)([ T,].*)?|(\d+/\d+ )?\d\d?:\d\d.*|https?://.*"
+    r"|.*\b20\d\d\b.*\d:\d\d.*|anonym(ous)?|\d+(\.\d+){2}\.\d\d?"
 )
+_CODE = re.compile(r"[^@ ]+@[^@ ]+|(?=.*[a-df])(?=.*\d)(0x)?[0-9a-f-]{10,}|\+\d[\d -]{9,}")
 _ANNOTATED_RANK = re.compile(r"\d\d? ?(\(|=|- )\D+")
+_BRACKETED = re.compile(r"(.*?) ?\[(.+)\]|(.+) \(choice=(.+)\)|(.+)!!(.+)")
 
 
 class Content(Enum):
@@ -34,11 +38,13 @@ class Content(Enum):
     NUMBERS = auto()  # 0 and 1 too
     TICKS = auto()
     ORDINALS = auto()
-    STAMPS = auto()  # dates, times, addresses and generated codes
+    STAMPS = auto()  # dates, times and whatever else a form adds to each row
+    CODES = auto()  # e-mail addresses and generated identifiers
     TEXT = auto()
 
 
 MARKS = (Content.NUMBERS, Content.TICKS, Content.ORDINALS)
+GENERATED = (Content.STAMPS, Content.CODES)
 
 
 def content_of(cells: Iterable[str]) -> Content:
@@ -49,9 +55,15 @@ def content_of(cells: Iterable[str]) -> Content:
     return max(Content, key=lambda kind: kinds.get(kind, -1))
 
 
+def contents_of(rows: Rows) -> list[Content]:
+    return [content_of(cells) for cells in zip_longest(*rows[:200], fillvalue="")]
+
+
 def _kind_of(cell: str) -> Content:
     if _STAMP.fullmatch(cell[:100]):
         return Content.STAMPS
+    if _CODE.fullmatch(cell[:100]):
+        return Content.CODES
     if looks_like_number(cell):
         return Content.NUMBERS
     if is_tick(cell):
@@ -60,9 +72,14 @@ def _kind_of(cell: str) -> Content:
     return Content.ORDINALS if is_ordinal else Content.TEXT
 
 
+def is_mark(cell: str) -> bool:
+    """A number or a tick, which is seldom a title."""
+    return content_of([cell]) in (Content.NUMBERS, Content.TICKS)
+
+
 def entries_of(cells: Iterable[str]) -> set[str]:
     """Every name that these cells hold, alone or in a list, in its folded form."""
-    parts = (part for cell in set(cells) for part in re.split(r"[;>=|,\n]", cell))
+    parts = (part for cell in set(cells) for part in re.split(r"[;>=|,\n┋]", cell))
     return {folded(part).strip('[]"') for part in parts} - {""}
 
 
@@ -76,9 +93,13 @@ class Column:
     @cached_property
     def _parts(self) -> tuple[str, str]:
         title = without_unit(self.title)
-        found = re.fullmatch(r"(.*?) ?\[(.+)\]|(.+)(?: [-\u2013] |!!|(?<=[?:])/)(.+)", title[:1000])
-        stem, label = (found[1] or found[3] or "", found[2] or found[4]) if found else ("", title)
-        return stem, without_unit(label.strip())
+        if found := _BRACKETED.fullmatch(title[:1000]) or re.fullmatch(r"(.+) [-–] (.+)", title):
+            return next(filter(None, found.groups()[::2]), ""), found[found.lastindex or 0]
+        # A name may hold a slash or a colon too, so these must follow a sentence.
+        for stem, _, label in (title.partition("/"), title.partition(": ")):
+            if label and (stem.count(" ") > 1 or stem.endswith(("?", ":"))):
+                return stem, label
+        return "", title
 
     @property
     def stem(self) -> str:
@@ -87,7 +108,7 @@ class Column:
 
     @property
     def label(self) -> str:
-        return self._parts[1]
+        return without_unit(self._parts[1].strip())
 
     @cached_property
     def sample(self) -> list[str]:
@@ -105,6 +126,10 @@ class Column:
     @cached_property
     def content(self) -> Content:
         return Content.TICKS if self.sample and self.is_echoed else content_of(self.sample)
+
+    @property
+    def is_constant(self) -> bool:
+        return len(set(self.sample)) == 1
 
     @cached_property
     def is_varied(self) -> bool:
@@ -132,10 +157,12 @@ class Column:
     def is_numbering(self) -> bool:
         """Whether it seems to number the voters, in whatever language."""
         is_titled_so = NUMBERING_TITLE.fullmatch(plain_title(self.title)) is not None
-        is_long = self.index == 0 and len(self.cells) > 5
         is_varied = 2 * len(set(self.sample)) > len(self.sample) and self.content != Content.TICKS
+        is_long = self.index == 0 and len(self.cells) > 5
         return (is_titled_so and is_varied) or (is_long and self.is_serial)
 
     @property
-    def numbers_the_rows(self) -> bool:
-        return self.is_numbering or (self.index == 0 and self.is_serial)
+    def is_id(self) -> bool:
+        """Whether it numbers something: the rows, the voters, a ward, a poll or an option."""
+        is_titled_so = plain_title(self.title).endswith((" id", " uuid"))
+        return is_titled_so or self.is_numbering or (self.index == 0 and self.is_serial)

@@ -85,7 +85,7 @@ def _sample(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
 def _fit(text: str, delimiter: str) -> tuple[bool, int]:
     """Whether this delimiter sets off a familiar title, and how many rows it splits alike."""
     rows = [row for _, row in _sample(text, delimiter) if len(row) > 1]
-    titled = any(hint_of(cell) for row in rows[:1] for cell in row[:50])
+    titled = any(hint_of(x) not in (None, Hint.EXPORT) for row in rows[:1] for x in row[:50])
     return titled, max(Counter(map(len, rows)).values(), default=0)
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from metricgov.errors import shown
+
 from ..names import tidy
 
 MOST_TITLE_ROWS = 10
@@ -23,6 +25,12 @@ class Grid:
     hidden_columns: frozenset[int] = frozenset()
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    def name(self, row: int) -> str:
+        return f"{self.unit.capitalize()} {self.lines[row]}"
+
+    def quote(self, row: int) -> str:
+        return f"{self.name(row)}, {shown(', '.join(list(filter(None, self.rows[row]))[:3]))},"
 
 
 def clean_cell(text: str) -> str:

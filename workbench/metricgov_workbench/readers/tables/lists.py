@@ -12,10 +12,12 @@ from metricgov import InvalidInput
 
 from ..election import Numbers
 from ..names import folded, tidy, usual_spellings
-from ..points import NOBODY, VACANT, split_list
-from .questions import LETTERS, Question, Row
+from ..points import VACANT, split_list
+from .places import best_first
+from .questions import Question, Row
 from .roles import Roles
-from .vocabulary import MARKERS, NO_ANSWER, OVERVOTES, best_first
+from .separators import split, unnumbered
+from .vocabulary import MARKERS, NO_ANSWER, OVERVOTES
 
 _MOST_COMMAS = 8  # in one name
 
@@ -25,9 +27,8 @@ class NameLists:
         self.question, self.kind, self.known = question, kind, roles.declared
         self.is_rising = roles.options.numbers == Numbers.POINTS and question.may_rise
         self.places = best_first(question.labels, is_rising=self.is_rising)
-        self.separator = question.separator
-        if self.separator in ("", "\n") or (kind != "ranking" and self.separator in f" →{LETTERS}"):
-            self.separator = ","
+        self.separator = question.separator if question.separator not in ("", "\n") else ","
+        self.lines = {line for text in question.values if "\n" in text for line in text.split("\n")}
 
     @cached_property
     def blanks(self) -> set[str]:
@@ -42,8 +43,10 @@ class NameLists:
         if self.kind == "discrete":
             return [] if folded(row[0]) in VACANT else [tidy(row[0])]
         if self.kind == "bylaws":
-            return self._split(row[0], "|" if "|" in row[0] else ";")
-        parts = [row[0]] if self.known.knows(row[0]) else self._split(row[0])
+            return split(row[0], "|" if "|" in row[0] else ";")
+        if self.known.knows(row[0]) or row[0] in self.lines:
+            return [row[0]]
+        parts = split(row[0], self.separator)
         return list(self._rejoined(parts)) if self.separator == "," else parts
 
     def groups(self, row: Row) -> list[list[str]]:
@@ -51,9 +54,7 @@ class NameLists:
         if "{" in row[0][1:] or "}," in row[0]:  # so is "{Oak, Elm}" among others
             row = (re.sub(r"\{([^{}]*)\}", lambda tie: tie[1].replace(",", "="), row[0]), *row[1:])
         entries = self.listed(row)
-        numbered = [re.fullmatch(rf"{n}(?:[.):]| -) (.+)", x) for n, x in enumerate(entries, 1)]
-        if all(numbered) and not any(map(self.known.knows, entries)):
-            entries = [found[1] for found in numbered if found]
+        entries = entries if any(map(self.known.knows, entries)) else unnumbered(entries)
         return [
             [entry]
             if "=" not in entry or self.known.knows(entry)
@@ -80,21 +81,9 @@ class NameLists:
         lists = []
         for text in self.question.values:
             with suppress(InvalidInput):
-                lists.append([] if "\n" in text else self._split(text))
+                lists.append([] if "\n" in text or text in self.lines else split(text, ","))
         uses, pairs = Counter(chain(*lists)), Counter(chain(*map(pairwise, lists)))
         return sorted((a, b) for (a, b), count in pairs.items() if uses[a] == count == uses[b])
-
-    def _split(self, text: str, separator: str = "") -> list[str]:
-        if folded(text) in NOBODY:
-            return []
-        if "\n" in text:
-            return text.split("\n")
-        separator = separator or self.separator
-        if separator == LETTERS:
-            return list(text)
-        if len(separator) > 1:
-            text, separator = text.replace(separator, ">"), ">"
-        return split_list(text, separators=separator)
 
     def _rejoined(self, parts: list[str]) -> Iterator[str]:
         """Forms put commas between the options, even if an option has commas of its own."""

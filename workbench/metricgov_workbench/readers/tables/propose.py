@@ -1,144 +1,125 @@
-"""Step 2, continued: the readings that fit each question."""
+"""Step 2: the readings that fit each question."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain, combinations
 
-from ..election import Numbers
+from ..election import Numbers, ReadOptions
 from ..names import folded
-from ..numbers import looks_like_number
 from ..spaces import OWN
-from .columns import Content, entries_of
-from .questions import COORDINATES, Question, questions_of
-from .readings import Fit, Layout, Reading, of_names, of_numbers, of_ticks
-from .roles import Roles
-from .vocabulary import (
-    MARKERS,
-    OPTION_WORD,
-    RANK_WORD,
-    TICKED,
-    awards_points,
-    is_no_vote,
-    is_tick,
-    names_a_place,
-    ordinal_in,
-)
+from .columns import Content
+from .grids import of_grid
+from .grouping import questions_of
+from .places import names_a_place
+from .questions import COORDINATES, Question
+from .readings import Fit, Layout, Reading, Readings
+from .roles import Roles, expects_a_number
+from .separators import LETTERS
+from .vocabulary import MARKERS, RANK_WORD, SEVERAL_WORD, TICKED
 
 _MAY_BE_ORDERED = "Each list was read as equal votes. If its order counts, give --space ranking"
+_ONE_OPTION = "Each cell was read as one option. "
 
 
 def propose(roles: Roles) -> list[Reading]:
-    """Columns that are no clear grid may also be separate questions, side by side."""
-    kind, options, answers, readings = roles.kind, roles.options, roles.answers, list[Reading]()
+    kind, answers, readings = roles.kind, roles.answers, list[Reading]()
     for question in [Question(answers)] if roles.is_one_question else questions_of(answers, kind):
-        whole = list((_of_grid if question.is_grid else _one_cell)(question, roles))
-        clear = {reading.kind for reading in whole if reading.fit == Fit.CLEAR}
-        for reading in whole:
-            is_list = reading.kind == "ranking" and reading.layout == Layout.NAMES
-            if is_list and question.may_rise and not options.numbers:
-                ways = (Numbers.POINTS, Numbers.RANKS)
-                readings += [replace(reading, needs={**reading.needs, "numbers": x}) for x in ways]
-            else:
-                readings.append(reading)
-        if kind == "discrete":
-            is_split = "ranking" not in clear and all(reading.kind != kind for reading in whole)
-        else:
-            is_whole = clear or question.stem or all(map(names_a_place, question.labels[1:]))
-            is_split = kind in ("line", "finite") if kind else not is_whole
-        for column in question.columns if is_split and question.is_grid else ():
-            readings += _one_cell(Question([column]), roles)
+        whole = list((of_grid if question.is_grid else _of_one_cell)(question, roles))
+        readings += chain.from_iterable(_variants(reading, roles) for reading in whole)
+        if (
+            question.is_grid
+            and not roles.options.transpose
+            and _may_be_separate(question, whole, kind)
+        ):
+            for column in question.columns:
+                readings += _of_one_cell(Question([column]), roles)
     return readings
 
 
-def _of_grid(question: Question, roles: Roles) -> Iterator[Reading]:
-    labels, words, options = question.labels, question.words, roles.options
-    are_marks = all(map(is_tick, words))
-    are_ticks = question.contents <= {Content.TICKS, Content.NUMBERS}
-    are_ticks &= are_marks or Content.TICKS in question.contents
-    are_places = all(map(names_a_place, labels))
-    may_be_places = options.space == "ranking" or all(map(ordinal_in, labels))
-    # Items may be called X, Y and Z, or 1, 2 and 3.
-    are_items = (are_places or (may_be_places and not are_marks)) and (
-        len(set(map(folded, words)) & TICKED) > 1
-        or (any(map(roles.declared.knows, words)) and not options.numbers)
-    )
-    if options.scale is not None:
-        yield Reading(question, "ranking", Layout.NUMBERS, Fit.CLEAR)
-        yield Reading(question, "committee", Layout.TICKS, Fit.POSSIBLE)
-    elif are_ticks and not are_items:
-        yield from of_ticks(question)
-    elif _holds_numbers(question) and not (are_places or are_items):
-        yield from of_numbers(question, roles.table.caption, options)
-    else:
-        yield from of_names(question, options)
-    is_asked = Content.NUMBERS in question.contents and (options.space or options.rescale)
-    for kind in (*COORDINATES, OWN):
-        yield Reading(question, kind, Layout.NUMBERS, Fit.POSSIBLE if is_asked else Fit.FORCED)
+def _variants(reading: Reading, roles: Roles) -> list[Reading]:
+    """Names may be listed from the worst up, and what is ticked or numbered may be clauses."""
+    is_listed = reading.layout == Layout.NAMES
+    if is_listed and reading.kind == "ranking" and reading.question.may_rise:
+        ways = () if roles.options.numbers else (Numbers.POINTS, Numbers.RANKS)
+        return [replace(reading, needs={**reading.needs, "numbers": x}) for x in ways] or [reading]
+    is_ticked = reading.layout == Layout.TICKS or roles.options.scale or "scale" in reading.needs
+    is_usual = reading.kind == ("committee" if is_ticked else "ranking")
+    if roles.kind == "bylaws" and is_usual and not is_listed and reading.question.is_grid:
+        return [replace(reading, kind="bylaws", caveat="")]
+    return [reading]
 
 
-def _holds_numbers(question: Question) -> bool:
-    """Bare, or each with the same word, as in "2. valinta" or "3 points"."""
-    words = [word for word in question.words if not is_no_vote(word)]
-    if Content.TEXT not in question.contents or (words and all(map(awards_points, words))):
-        return True
-    found = list(filter(None, map(ordinal_in, words)))
-    is_rank = (x.is_marked or (question.stem and not OPTION_WORD.fullmatch(x.rest)) for x in found)
-    is_alike = len(found) == len(words) and len({x.rest for x in found}) == 1
-    return is_alike and all(is_rank) and not all(map(ordinal_in, question.labels))
+def _may_be_separate(question: Question, whole: Readings, kind: str | None) -> bool:
+    """Whether the columns may be separate questions, side by side."""
+    clear = {reading.kind for reading in whole if reading.fit == Fit.CLEAR}
+    if kind == "discrete":
+        return "ranking" not in clear and all(reading.kind != kind for reading in whole)
+    if kind:
+        return kind in ("line", "finite")
+    return not (clear or question.stem or all(map(names_a_place, question.labels[1:])))
 
 
-def _one_cell(question: Question, roles: Roles) -> Iterator[Reading]:
-    column, separator, options, caveat = question.columns[0], question.separator, roles.options, ""
-    texts = set(column.sample)
-    lists = [text for text in texts if any(mark in text for mark in ";>|,\n")]
-    uses = Counter(entry for text in texts for entry in entries_of([text]))
+def _of_one_cell(question: Question, roles: Roles) -> Iterator[Reading]:
+    column, options, caveat = question.columns[0], roles.options, ""
     fits = dict.fromkeys((*COORDINATES, OWN, "line", "committee", "bylaws"), Fit.FORCED)
-    if lists or options.incomplete or options.names:
+    if question.separator or options.incomplete or options.names:
         fits["ranking"] = Fit.FORCED
     if column.content == Content.NUMBERS:
         fits |= {"line": Fit.CLEAR, "discrete": Fit.POSSIBLE if column.asks else Fit.FORCED}
         fits["committee"] = Fit.POSSIBLE if column.lists_numbers else Fit.FORCED
-    elif not lists:
-        fits["discrete"] = Fit.POSSIBLE if separator else Fit.CLEAR
-        if re.search(r"(?i)\b(rank|order)", column.title) and not options.space:
-            caveat = "Each cell was read as one option. To rank several, write them as a > b."
-        elif looks_like_number(options.status_quo or "") and not options.space:
-            caveat = "Each cell was read as one option. If they are amounts, leave out the units."
-        if separator:  # the same words or letters, in different orders
-            is_clear = separator != " " and len(texts) > 2 and len(set(map(frozenset, texts))) == 1
-            fits["ranking"], caveat = Fit.CLEAR if is_clear else Fit.POSSIBLE, ""
-    elif 2 * sum(">" in text for text in texts) >= len(texts):
-        fits["ranking"] = Fit.CLEAR
-        if options.names or any(entry[0].isdigit() for entry in uses):  # as in "Fee > 10"
-            fits["discrete"] = Fit.POSSIBLE
+    elif question.separator:
+        fits |= _fits_of_lists(question, options)
+        caveat = _MAY_BE_ORDERED if fits["committee"] == Fit.CLEAR else ""
     else:
-        overlap = max(uses.values(), default=0) > 1
-        is_record = not overlap and not MARKERS.isdisjoint(uses)  # with names such as "Lee, Ann"
-        fits["discrete"] = Fit.CLEAR if is_record else Fit.POSSIBLE
-        if overlap or column.asks or 2 * len(lists) > len(texts):
-            fits |= dict.fromkeys(("ranking", "committee", "bylaws"), Fit.POSSIBLE)
-        if len(texts) > 1 and set(uses.values()) == {len(texts)} and separator != "|":
-            fits["ranking"] = Fit.CLEAR  # the same items, in different orders
-        elif overlap and _are_ticked_boxes(question, texts):
-            fits["committee"], caveat = Fit.CLEAR, "" if options.space else _MAY_BE_ORDERED
-    if column.content == Content.TICKS and column.hint is None and len(TICKED & set(uses)) < 2:
+        fits["discrete"], caveat = Fit.CLEAR, _rival_of_one_option(column.title, options)
+    has_one_tick = len(TICKED & set(map(folded, question.words))) < 2  # unlike the options X and Y
+    if column.content == Content.TICKS and column.hint is None and has_one_tick:
         yield Reading(question, "committee", Layout.TICKS, fits.pop("committee"))
     if "discrete" in fits:
         fits["finite"] = min(fits["discrete"], Fit.POSSIBLE)
     for kind, fit in fits.items():
-        yield Reading(question, kind, Layout.NAMES, fit, {}, caveat)
+        yield Reading(question, kind, Layout.NAMES, fit, {}, "" if options.space else caveat)
 
 
-def _are_ticked_boxes(question: Question, texts: set[str]) -> bool:
+def _rival_of_one_option(title: str, options: ReadOptions) -> str:
+    if re.search(r"(?i)\b(rank|order)", title):
+        return _ONE_OPTION + "To rank several, write them as a > b."
+    if SEVERAL_WORD.search(folded(title)):
+        return _ONE_OPTION + "If a ballot could have named several, give --space board"
+    is_number = expects_a_number(options)
+    return _ONE_OPTION + "If they are amounts, leave out the units." if is_number else ""
+
+
+def _fits_of_lists(question: Question, options: ReadOptions) -> dict[str, Fit]:
+    lists, separator = question.lists, question.separator
+    uses = Counter(name for names in lists for name in set(names))
+    overlap = max(uses.values(), default=0) > 1
+    if 2 * sum(">" in text for text in question.words) >= len(question.words):
+        may_be_options = options.names or any(name[:1].isdigit() for name in uses)  # "Fee > 10"
+        return {"ranking": Fit.CLEAR} | ({"discrete": Fit.POSSIBLE} if may_be_options else {})
+    if not overlap and not MARKERS.isdisjoint(uses):  # a record, with names such as "Lee, Ann"
+        return {"discrete": Fit.CLEAR}
+    fits = {"discrete": Fit.POSSIBLE}
+    if overlap or question.columns[0].asks or 2 * sum(len(x) > 1 for x in lists) > len(lists):
+        fits |= dict.fromkeys(("ranking", "committee", "bylaws"), Fit.POSSIBLE)
+    are_reordered = set(uses.values()) == {len(lists)} and len(lists) > 1 + (separator == LETTERS)
+    if are_reordered and separator in (";", ",", "\n", "→", " - ", "/", "-", LETTERS):
+        fits["ranking"] = Fit.CLEAR
+    elif overlap and separator in (";", ",", "┋") and _are_ticked_boxes(question):
+        fits["committee"] = Fit.CLEAR
+    return fits
+
+
+def _are_ticked_boxes(question: Question) -> bool:
     """A form lists the ticked boxes in its own order, so no pair comes both ways round."""
-    lists = [[entry.strip() for entry in text.replace(";", ",").split(",")[:30]] for text in texts]
-    pairs = Counter((a, b) for names in lists for i, a in enumerate(names) for b in names[i + 1 :])
+    pairs = {pair for names in question.lists for pair in combinations(names[:30], 2)}
     is_chained = not {a for a, _ in pairs}.isdisjoint(b for _, b in pairs)  # unlike "Lee, Ann"
     return (
-        (len(set(map(len, lists))) > 1 or (is_chained and question.columns[0].asks))
+        (len(set(map(len, question.lists))) > 1 or (is_chained and question.columns[0].asks))
         and not question.title.startswith("column ")  # a form has a header
-        and not any((b, a) in pairs for a, b in pairs)
+        and not any((b, a) in pairs for a, b in pairs if a != b)
         and not any(map(RANK_WORD.match, folded(question.title).split()))
-        and not any(mark in text for text in texts for mark in "|>\n")
+        and not any(mark in text for text in question.words for mark in "|>\n")
     )

@@ -2,8 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator
 
 from metricgov import InvalidInput
 from metricgov.errors import shown
@@ -11,12 +10,13 @@ from metricgov.errors import shown
 from ..ballots import remarked
 from ..election import Election
 from ..names import folded, listing
-from .advice import as_typed
+from .advice import Doubt, as_typed
 from .cells import Cells
-from .choice import selecting, unused_counts
-from .columns import MARKS, Column
-from .readings import Fit, Layout, Reading
-from .roles import ignoring
+from .choice import selecting, unused_counts, weighting
+from .columns import MARKS, Column, Content
+from .questions import Question
+from .readings import Fit, Layout, Reading, Readings
+from .roles import ignoring, selecting_rows
 from .vocabulary import AGE_TITLE, NO_CANDIDATE, SORTING_TITLE, TICKED, plain_title
 
 _COUNT = re.compile(
@@ -25,42 +25,71 @@ _COUNT = re.compile(
 _MAY_BE_AN_ITEM = re.compile(r"time|date|e ?mail|notes?|comments?|feedback")
 
 
-def explained(election: Election, cells: Cells, readings: Sequence[Reading]) -> Election:
+def explained(election: Election, cells: Cells, readings: Readings) -> Election:
     """Each column is the ballot, the voter, the weight, or listed as unused."""
     table, voters, labels = cells.roles.table, cells.voters, map(shown, cells.question.labels)
     notes = [*table.notes, f"The ballot is under {listing(list(labels), most=8)}."]
-    used = {*cells.question.columns, voters.names, voters.weight}
+    used = {*cells.question.columns, voters.names, *voters.weights}
     if unused := [shown(column.title) for column in table.columns if column not in used]:
         notes.append(f"Not part of the ballot (--column): {listing(unused, most=20)}.")
-    doubts = [*_about_rivals(cells, readings), *_about_columns(cells), *_about_rows(cells)]
+    doubts = [*_about_rivals(cells, readings), *_about_columns(cells)]
+    if voters.weights and not (cells.options.weight_column or cells.options.columns):
+        doubts += _about_weights(cells)
     if cells.layout == Layout.NAMES and cells.kind in ("discrete", "committee", "ranking"):
         doubts += () if cells.declared else _about_names(cells)
-    warnings = [*table.warnings, *doubts, *voters.warnings]
+    titles = {column.title for column in table.columns}
+    is_header_known = cells.options.scale or not titles.isdisjoint(cells.options.columns)
+    header = () if is_header_known else table.header_doubts
+    warnings = [*header, *table.warnings, *doubts, *voters.warnings]
     return remarked(election, notes=[*notes, *voters.notes], warnings=warnings)
 
 
-def _about_rivals(cells: Cells, readings: Sequence[Reading]) -> Iterator[str]:
+def _about_rivals(cells: Cells, readings: Readings) -> Iterator[str]:
     """Unused columns that could be the weight, or the ballot."""
-    roles, table, question = cells.roles, cells.roles.table, cells.question
+    roles, question = cells.roles, cells.question
     counts = unused_counts(question, readings, roles)
     for column in counts[:3]:
         yield (
             f"{shown(column.title)} holds numbers that were not used, so each row is one member. "
-            f"If they count members, give {as_typed({'weight_column': table.name_for(column)})}"
+            f"If they count members, give {as_typed(weighting([column], roles))}"
         )
     known = {*question.columns, *counts, *cells.voters.columns}
     for rival in readings:
-        columns = rival.question.columns
         is_likely = rival.fit >= (Fit.POSSIBLE if rival.kind == cells.kind else Fit.CLEAR)
-        is_new = is_likely and known.isdisjoint(columns)
-        if is_new and 2 * sum(map(any, rival.question.rows)) > len(table.lines):
-            known.update(columns)
-            flags = as_typed(selecting(rival, roles, pinned=True))
-            title = shown(rival.question.title)
-            yield f"{title} was not used, but could be a ballot too. To decide it, give {flags}"
-    is_sure = roles.is_one_question or question.columns[0].asks or question.is_grid
-    if roles.weight and (name := cells.voters.names) and not is_sure:
-        flags = as_typed({"columns": table.names_for([name])})
+        if is_likely and known.isdisjoint(rival.question.columns) and _may_matter(rival, question):
+            known.update(rival.question.columns)
+            flags = as_typed(selecting(rival, roles, is_pinned=True))
+            advice = f" To decide it, give {flags}" * all(map(any, rival.question.rows))
+            yield f"{shown(rival.question.title)} was not used, but could be a ballot too.{advice}"
+
+
+def _may_matter(rival: Reading, chosen: Question) -> bool:
+    """Not if it holds ids, one detail throughout, names before the ballot, or a few comments."""
+    column, is_answered = rival.question.columns[0], all(rival.question.columns[0].cells)
+    if (
+        rival.question.is_grid
+        or (column.asks and is_answered)
+        or rival.question.values & chosen.values
+    ):
+        return bool(rival.question.values)
+    is_text = column.content == Content.TEXT and (column.is_varied or not is_answered)
+    is_name = column.index < chosen.columns[0].index and len(chosen.values) > 1
+    is_remark = is_text and (is_name or not is_answered)
+    is_detail = len(set(column.cells)) == 1 and column.content != Content.TICKS
+    return not (is_remark or is_detail or column.is_id)
+
+
+def _about_weights(cells: Cells) -> Iterator[str]:
+    """A title such as "Votes" may be on the ballots themselves, or count the ticks of each."""
+    roles, question, column = cells.roles, cells.question, cells.roles.weights[0]
+    if cells.kind == "committee" and column.cells == cells.sizes() and not column.is_constant:
+        offers = [ignoring(cells.options, column), weighting([column], roles)]
+        raise Doubt(f"{shown(column.title)} may count members, or each ballot's names", "", offers)
+    if cells.kind == "line":
+        flags = as_typed({"columns": roles.table.names_for([column])})
+        yield f"{shown(column.title)} counts members. If it holds their votes, give {flags}"
+    elif (name := cells.voters.names) and not (question.columns[0].asks or question.is_grid):
+        flags = as_typed({"columns": roles.table.names_for([name])})
         yield f"If each row is the total of one {shown(name.title)}, give {flags}"
 
 
@@ -70,7 +99,7 @@ def _about_columns(cells: Cells) -> Iterator[str]:
     for column, oddity in () if question.stem or roles.is_one_question else _oddities(cells):
         flags = as_typed(ignoring(cells.options, column))
         yield f"{shown(column.title)} {oddity}. If it is no option, give {flags}"
-    used = {*question.columns, roles.weight}
+    used = {*question.columns, *roles.weights}
     for column in table.columns:
         title, words = shown(column.title), plain_title(column.title)
         if column in used and column.index in table.grid.hidden_columns:
@@ -82,7 +111,13 @@ def _about_columns(cells: Cells) -> Iterator[str]:
             yield f"{title} was not read. If it is on the ballot, use --column."
         elif SORTING_TITLE.fullmatch(words) and len(sorts := set(column.cells)) > 1:
             found = f"Every row counts, whatever {title} says: {listing(sorted(map(shown, sorts)))}"
-            yield f"{found}. Delete any row that is no ballot of this vote."
+            flags = as_typed(selecting_rows(column, cells.options)[0])
+            yield f"{found}. To count only some rows, give {flags}"
+    # With no other column, a blank ballot and a blank row look the same.
+    lines, is_whole = table.lines, len(table.columns) == len(question.columns)
+    if is_whole and lines[-1] - lines[0] >= len(lines) and not cells.options.ignored_rows:
+        advice = " To vote for the empty board, write 0 or none." * (cells.kind == "committee")
+        yield f"Blank rows were not counted as ballots.{advice}"
 
 
 def _oddities(cells: Cells) -> Iterator[tuple[Column, str]]:
@@ -90,13 +125,9 @@ def _oddities(cells: Cells) -> Iterator[tuple[Column, str]]:
     question, is_free = cells.question, cells.options.rescale or cells.options.numbers == "points"
     ages = [c for c in question.columns if is_free and AGE_TITLE.fullmatch(plain_title(c.title))]
     yield from ((column, "may hold ages") for column in ages)
-    marks = [set(map(folded, set(column.sample))) for column in question.columns]
-    for end, rest in ((0, marks[1:]), (-1, marks[:-1])) if marks[2:] and not ages else ():
-        column, own = question.columns[end], marks[end]
-        are_ticks = cells.layout == Layout.TICKS and own and not column.is_echoed
-        if are_ticks and all(other == rest[0] and other.isdisjoint(own) for other in rest):
-            yield column, "has marks of its own"
-        elif are_ticks and own <= TICKED and all(column.cells):
+    for end in (0, -1) if question.columns[2:] and not ages else ():
+        column = question.columns[end]
+        if cells.layout == Layout.TICKS and set(map(folded, set(column.cells))) <= TICKED:
             yield column, "is ticked in every row"
         elif is_free and all(row and 2 * row[end] >= sum(row) for row in question.amounts):
             yield column, "outweighs the other columns in every row"
@@ -139,15 +170,3 @@ def _holds_another(name: str, known: set[str]) -> bool:
     """Such as "Ash / Elm", "Ash Elm" or "Ash (12)" beside Ash."""
     parts = [*name.split(), *re.split(r"[/&+(]| and ", name)]
     return any(part.strip() in known for part in parts if part != name)
-
-
-def _about_rows(cells: Cells) -> Iterator[str]:
-    table, question, lines = cells.roles.table, cells.question, cells.roles.table.lines
-    # With no other column, a blank ballot and a blank row look the same.
-    if lines[-1] - lines[0] >= len(lines) and len(table.columns) == len(question.columns):
-        advice = " To vote for the empty board, write 0 or none." * (cells.kind == "committee")
-        yield f"Blank rows were not counted as ballots.{advice}"
-    steps = zip(pairwise(table.grid.lines), table.grid.rows, strict=False)
-    gaps = [b for (a, b), row in steps if lines[0] <= a < b - 1 and "\n" not in "".join(row)]
-    if len(gaps) == 1 and gaps[0] <= lines[-1] and len(table.columns) > len(question.columns):
-        yield f"The rows from {table.grid.unit} {gaps[0]} on count too, though a gap sets them off."

@@ -1,6 +1,8 @@
 """Step 1, continued: the columns that are about the voter, and those that may hold the ballot."""
 
+from collections import Counter
 from dataclasses import dataclass
+from itertools import dropwhile
 
 from metricgov import InvalidInput
 from metricgov.errors import shown
@@ -12,16 +14,17 @@ from ..points import declared_names, split_list
 from ..spaces import asked_space
 from ..text import located
 from .advice import Doubt, Flags
-from .columns import Column, Content
-from .rows import Table
-from .vocabulary import ABOUT_THE_VOTER, WEIGHT_TITLE, Hint, plain_title
+from .columns import GENERATED, Column, Content
+from .table import Table
+from .vocabulary import ABOUT_THE_VOTER, AGE_TITLE, CONTEST_TITLE, WEIGHT_TITLE, Hint, plain_title
 
 
 @dataclass(frozen=True)
 class Roles:
     """A table, with the kind of vote and the names that the flags give, and its columns' parts.
 
-    `voters` are the columns that may tell voters apart, the most reliable first.
+    `voters` are the columns that may tell voters apart, the most reliable first. A row stands for
+    as many members as its `weights` add up to.
     """
 
     table: Table
@@ -30,7 +33,7 @@ class Roles:
     declared: Names
     answers: list[Column]
     voters: list[Column]
-    weight: Column | None
+    weights: list[Column]
     ignored: list[Column]
     is_one_question: bool
 
@@ -44,66 +47,102 @@ def assign_roles(table: Table, options: ReadOptions) -> Roles:
     kind = kind or ("ranking" if options.numbers else "simplex" if options.rescale else None)
     items = Names(declared_names(space)[1] if space else split_list(options.names or ""), "names")
     ignored = asked("--ignore-column", *options.ignored_columns)
+    ignored += asked("--where", *(condition.partition("=")[0] for condition in options.where))
     chosen = asked("--column", *options.columns)
     voters = asked("--voter-column", options.voter_column)
     weights = asked("--weight-column", options.weight_column)
-    taken = {*ignored, *chosen, *voters, *weights}
-    others = [column for column in table.columns if column not in taken]
-    if untitled := [c for c in others if not c.title and c is not table.columns[0]]:
-        raise _slipped(table, untitled, options)
+    others = [c for c in table.columns if c not in {*ignored, *chosen, *voters, *weights}]
+    _refuse_untitled(table, others, options)
+
     details = [c for c in others if _is_about_the_voter(c) and not items.knows(c.title)]
     answers = [column for column in others if column not in details]
-    numbers = [column for column in answers + chosen if column.content == Content.NUMBERS]
-    titled = [c for c in numbers if WEIGHT_TITLE.fullmatch(plain_title(c.title))]
-    if kind == "line" or looks_like_number(options.status_quo or ""):  # "Votes" may be the votes
-        titled = [c for c in titled if len(numbers) > 1 and not (details and c.asks)]
     if not weights and len(table.columns) > 1:
-        weights = [c for c in titled if c not in chosen and not items.knows(c.title)][:1]
+        titled = _titled_weights(answers, chosen, options, has_details=bool(details))
+        weights = [column for column in titled if not items.knows(column.title)][:1]
     answers = chosen or [column for column in answers if column not in weights]
     if not answers:  # a table of totals names the options where others name the voters
         answers = [c for c in details if len(others) == 1 or (weights and c.hint == Hint.NAME)]
     if not answers:
         raise InvalidInput("no column looks like a ballot; name one with --column")
-    titles, lines = {column.index: column.title for column in answers}, set(table.lines)
-    for (line, index), cause in table.grid.faults.items():
-        if index in titles and line in lines:
-            raise InvalidInput(cause, f"{table.grid.unit} {line}, column {shown(titles[index])}")
-    if not voters:
-        named = [c for c in details if c.hint in (Hint.VOTER_ID, Hint.NAME) or _has_addresses(c)]
-        voters = sorted(named, key=lambda c: (not _has_addresses(c), c.hint == Hint.NAME))
-        voters += [c for c in others if c not in named and _may_name_voters(c)]
-        voters = [c for c in voters if c.content != Content.STAMPS or _has_addresses(c)]
-    weight = weights[0] if weights else None
-    return Roles(table, options, kind, items, answers, voters, weight, ignored, bool(chosen))
+    _refuse_faults(table, answers)
+    if not chosen:
+        _refuse_several_contests(table, answers, options)
+    voters = voters or _voters(others, details)
+    is_one_question = bool(chosen) or options.transpose
+    return Roles(table, options, kind, items, answers, voters, weights, ignored, is_one_question)
+
+
+def expects_a_number(options: ReadOptions) -> bool:
+    return looks_like_number(options.status_quo or "") and options.space in (None, "line", "rate")
 
 
 def ignoring(options: ReadOptions, *columns: Column) -> Flags:
     return {"ignored_columns": (*options.ignored_columns, *(str(c.index + 1) for c in columns))}
 
 
-def _slipped(table: Table, untitled: list[Column], options: ReadOptions) -> Doubt:
-    """Cells under no title have slipped, or else go on with the question on their left."""
-    first, offers = untitled[0], [ignoring(options, *untitled)]
-    if first.content == Content.TEXT and not options.columns:
-        question = [table.columns[table.columns.index(first) - 1], *untitled]
-        offers.insert(0, {"columns": table.names_for(question)})
-    cause = f"{shown(first.sample[0])} is in column {first.index + 1}, which has no title"
-    place = table.place(first.cells.index(first.sample[0]))
-    return Doubt(f"{cause} (a cell that holds the delimiter needs quotes)", place, offers)
-
-
-def _may_name_voters(column: Column) -> bool:
-    is_first_text = (column.index, column.content) == (0, Content.TEXT)
-    return column.is_numbering or (is_first_text and column.hint != Hint.DETAIL)
-
-
-def _has_addresses(column: Column) -> bool:
-    return column.content == Content.STAMPS and "@" in column.sample[0]
+def selecting_rows(column: Column, options: ReadOptions) -> list[Flags]:
+    """The flags that keep the rows with one value in this column, for the commonest values."""
+    name = column.title if column.title.replace(" ", "").isalnum() else column.index + 1
+    values = [value for value, _ in Counter(column.cells).most_common(6)]
+    return [{"where": (*options.where, f"{name}={value}")} for value in values]
 
 
 def _is_about_the_voter(column: Column) -> bool:
     if column.hint in ABOUT_THE_VOTER or not column.title:
         return True
-    if column.content != Content.STAMPS or column.hint == Hint.BALLOT:
+    if column.content not in GENERATED or column.hint == Hint.BALLOT:
         return False
     return not column.asks or column.is_varied  # a vote may be on a date
+
+
+def _titled_weights(
+    answers: list[Column], chosen: list[Column], options: ReadOptions, *, has_details: bool
+) -> list[Column]:
+    numbers = [column for column in answers + chosen if column.content == Content.NUMBERS]
+    titled = [c for c in numbers if WEIGHT_TITLE.fullmatch(plain_title(c.title)) and c in answers]
+    if not expects_a_number(options):
+        return titled
+    # In a vote on a number, "Votes" may be the votes themselves.
+    amounts = [c for c in numbers if not AGE_TITLE.fullmatch(plain_title(c.title))]
+    return [c for c in titled if not c.asks or (amounts[1:] and not has_details)]
+
+
+def _voters(others: list[Column], details: list[Column]) -> list[Column]:
+    codes = [c for c in details if c.content == Content.CODES and (c.hint or not c.is_constant)]
+    ids = [c for c in details if c.hint == Hint.VOTER_ID]
+    names = [c for c in details if c.hint == Hint.NAME]
+    unknown = [c for c in others if c.is_numbering or (c.index, c.content) == (0, Content.TEXT)]
+    addresses = [column for column in codes if "@" in column.sample[0]]
+    found = dict.fromkeys([*addresses, *ids, *names, *codes, *unknown])
+    return [c for c in found if c.content != Content.STAMPS and c.hint != Hint.DETAIL]
+
+
+def _refuse_untitled(table: Table, others: list[Column], options: ReadOptions) -> None:
+    """Cells under no title have slipped, or else go on with the question on their left."""
+    after_a_title = dropwhile(lambda column: not column.title, table.columns)
+    if not (untitled := [c for c in after_a_title if not c.title and c in others]):
+        return
+    first, left = untitled[0], table.columns[table.columns.index(untitled[0]) - 1]
+    aside = [c for c in table.columns if c.index > left.index + 1 and left.index + 1 < first.index]
+    offers = [ignoring(options, *(aside or untitled))]
+    if first.content == Content.TEXT and not (options.columns or aside):
+        offers.insert(0, {"columns": table.names_for([left, *untitled])})
+    cause = f"{shown(first.sample[0])} is in column {first.index + 1}, which has no title"
+    place = table.place(first.cells.index(first.sample[0]))
+    raise Doubt(f"{cause} (a cell that holds the delimiter needs quotes)", place, offers)
+
+
+def _refuse_faults(table: Table, answers: list[Column]) -> None:
+    titles, lines = {column.index: column.title for column in answers}, set(table.lines)
+    for (line, index), cause in table.grid.faults.items():
+        if index in titles and line in lines:
+            raise InvalidInput(cause, f"{table.grid.unit} {line}, column {shown(titles[index])}")
+
+
+def _refuse_several_contests(table: Table, answers: list[Column], options: ReadOptions) -> None:
+    for column in answers if answers[1:] else ():
+        is_mixed = column.content != Content.TICKS and 1 < len(set(column.cells)) < len(table.lines)
+        if is_mixed and CONTEST_TITLE.fullmatch(plain_title(column.title)):
+            offers = [*selecting_rows(column, options), ignoring(options, column)]
+            cause = f"the rows differ in {shown(column.title)}, so they may belong to several votes"
+            raise Doubt(cause, offers=offers)

@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
+from fractions import Fraction
+from functools import cache
 from math import lcm
 from typing import TypeVar
 
@@ -35,7 +37,7 @@ def _holds_names(column: Column) -> bool:
 
 class Voters:
     def __init__(self, roles: Roles, question: Question) -> None:
-        self.table, self.weight = roles.table, roles.weight
+        self.table, self.weights = roles.table, roles.weights
         self.question, self.options = question, roles.options
         self.columns = [column for column in roles.voters if column not in question.columns]
         self.names = next(filter(_holds_names, self.columns), None)
@@ -47,7 +49,7 @@ class Voters:
         return self.table.place(row) + (f" ({name})" if name else "")
 
     def gather(self, read: Callable[[Row], Ballot]) -> Ballots[Ballot]:
-        kept, counts = self._kept_rows(), self._counts(self.weight) if self.weight else None
+        kept, counts = self._kept_rows(), self._counts() if self.weights else None
         return gather(
             [self.question.rows[row] for row in kept],
             read,
@@ -59,7 +61,7 @@ class Voters:
 
     def _kept_rows(self) -> Sequence[int]:
         rows, way = range(len(self.table.lines)), self.options.repeated_voters
-        if way is None and not (self.weight and self.names and not self.names.hint):
+        if way is None and not (self.weights and self.names and not self.names.hint):
             self.warnings += list(filter(None, map(self._repeats, self.columns)))[:1]
         if way not in (RepeatedVoters.FIRST, RepeatedVoters.LAST):
             return rows
@@ -85,26 +87,33 @@ class Voters:
         twice = sorted({shown(voter) for voter in voters if voter and uses[voter.casefold()] > 1})
         if not twice:
             return ""
-        noun = {Content.STAMPS: "addresses", Content.TEXT: "names"}.get(column.content, "ids")
+        noun = "addresses" if "@" in twice[0] else "names" if _holds_names(column) else "ids"
         flags = {} if column is self.columns[0] else {"voter_column": self.table.name_for(column)}
         advice = as_typed({**flags, "repeated_voters": RepeatedVoters.LAST})
         found = f"Every row counts, though {noun} repeat: {listing(twice)}."
         return f"{found} To keep only each voter's last row, give {advice}"
 
-    def _counts(self, column: Column) -> list[int]:
+    def _counts(self) -> list[int]:
         """Weights in the same proportions give the same decision, so fractions are scaled up."""
-        mark = self.options.decimal
-        evident = NumberStyle.from_cells(set(column.cells), semicolons=True)
+        mark, question = self.options.decimal, Question(self.weights)
+        evident = NumberStyle.from_cells(question.values, semicolons=True)
         style = NumberStyle.with_mark(mark) if mark else evident
+
+        @cache
+        def weight(cell: str) -> Fraction:
+            number = style.read(cell or "0" if question.is_grid else filled(cell))
+            if number < 0:
+                raise InvalidInput(f"{shown(cell)} is negative")
+            return number
+
         weights, scale = [], 1
-        for row, cell in enumerate(column.cells):
-            with located(f"{self.place(row)}, column {shown(column.title)}"):
-                weights.append(style.read(filled(cell)))
-                if weights[-1] < 0:
-                    raise InvalidInput(f"{shown(cell)} is negative")
+        for row, cells in enumerate(question.rows):
+            with located(self.place(row)):
+                weights.append(sum(question.each(weight, cells), Fraction()))
                 scale = lcm(scale, weights[-1].denominator)
                 at_most(scale, MAX_MEMBERS, "members")
-        self.notes.append(f"{shown(column.title)} says how many members cast each ballot.")
+        titles = " + ".join(shown(column.title) for column in self.weights)
+        self.notes.append(f"{titles} says how many members cast each ballot.")
         if scale > 1:
             self.notes.append(f"To make the weights whole, a weight of 1 is {scale:,} members.")
         return [int(weight * scale) for weight in weights]
