@@ -90,3 +90,23 @@ def test_abstentions_and_second_submissions():
     twice = read("Email,Vote\na@example.org,Ann\nb@example.org,Bo\nA@example.org,Bo\n")
     assert twice.members == 3
     assert warned(twice, "addresses repeat")
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("Name,a,b,c\nP,1,2,3\nQ,3,1,2\nR,2,3,1\nS,2,1,3\nT,2,1,3\n", {}),
+        ("Name,Fee\nP,10\nQ,20\nR,30\nS,60\nT,30\n", {"status_quo": "5"}),
+        ("Name,a,b\nP,x,\nQ,x,x\nR,,x\nSam Lee,,\nT,x,\n", {}),
+        ("Name,a,b\nP,1,2\nQ,1,2\nR,1,2\nS,2,1\nT,2,1\n", {}),
+        ("ID,Vote\n1,Oak\n2,Elm\n3,Oak\n6,Elm\n7,Elm\n", {}),
+        ("Name,Vote\nP,Yes\nQ,No\nR,No\nS de la Cruz,Maybe\nT,None of the above\n", {}),
+        ("Flat,Vote\n1,Ann\n2,Bo\n4,Ann\n12B,Bo\n7,Bo\n", {}),
+        ("Name,Vote,Note\nP,Ann,ok\nQ,Bo,\nR,Bo,\nS,Ann,I am sorry to be so late\nT,Bo,\n", {}),
+    ],
+)
+def test_a_stray_blank_row_costs_no_ballot(text, options):
+    lines = text.splitlines(keepends=True)
+    for gap in range(1, len(lines)):
+        gapped = "".join([*lines[:gap], "\n", *lines[gap:]])
+        assert read(gapped, **options).votes() == read(text, **options).votes()

@@ -343,6 +343,7 @@ def test_a_table_reads_the_same_however_it_is_saved(space, data):
         rows = [["Timestamp", *rows[0]], *(["2026-03-02 18:01", *row] for row in rows[1:])]
     if gaps:
         rows = [line for row in rows for line in (row, [])]
+    rows.insert(data.draw(st.integers(1, len(rows))), [])
     csv.writer(text := io.StringIO(), delimiter=delimiter).writerows([["Our vote"]] * titled + rows)
     saved = text.getvalue().encode(data.draw(st.sampled_from(["utf-8-sig", "utf-16", "cp1252"])))
     options = ReadOptions(space=space, status_quo="0" if space == "line" else None)

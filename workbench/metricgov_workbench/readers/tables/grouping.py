@@ -4,23 +4,27 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
+from ..election import Numbers
 from ..names import folded
 from ..numbers import looks_like_number
 from .columns import Column, Content, entries_of
 from .places import awards_points, names_a_place, ordinal_in
 from .questions import COORDINATES, Question
+from .roles import Roles
 from .vocabulary import MARKERS, SENTENCE, TICKED, Hint, asks_for_a_vote
 
 Group = list[Column]
 
 
-def questions_of(columns: Group, kind: str | None) -> list[Question]:
+def questions_of(roles: Roles) -> list[Question]:
     """Group the columns by their titles, and those that are left by their contents."""
+    columns, kind = roles.answers, roles.kind
     groups = [group for group in _grouped(columns, _stem) if len(group) > 1]
     groups += _places(_without(columns, groups))
     left = _without(columns, groups)
-    groups += _marks(left, kind)
+    groups += _marks(left, roles)
     groups.append(
         _names(_without(columns, groups), are_clauses=kind == "bylaws" and not any(groups))
     )
@@ -87,8 +91,10 @@ def sharing_entries(columns: Sequence[Column]) -> Group:
     sharing = {column.index for group in holders.values() if len(group) > 1 for column in group}
     # Everybody may put the same item in a middle place.
     span = range(min(sharing), max(sharing)) if sharing else ()
-    middle = [c for c in columns if c.index in span and len(set(c.cells)) == 1 and not c.asks]
-    return [column for column in columns if column.index in sharing or column in middle]
+    sharing |= {
+        c.index for c in columns if c.index in span and len(set(c.cells)) == 1 and not c.asks
+    }
+    return [column for column in columns if column.index in sharing]
 
 
 def _names(columns: Group, *, are_clauses: bool) -> Group:
@@ -102,14 +108,16 @@ def _names(columns: Group, *, are_clauses: bool) -> Group:
     return texts[1:] if has_voters else texts
 
 
-def _marks(columns: Group, kind: str | None) -> list[Group]:
+def _marks(columns: Group, roles: Roles) -> list[Group]:
     """The grid of numbers and the grid of ticks."""
 
     def holding(*contents: Content) -> Group:
         return [column for column in columns if column.content in contents]
 
     numbers = holding(Content.NUMBERS, Content.ORDINALS)
-    if kind in COORDINATES and numbers:  # so that a stray word is refused, and not passed over
+    if (
+        roles.kind in COORDINATES and numbers
+    ):  # so that a stray word is refused, and not passed over
         words = [c for c in holding(Content.TEXT, Content.TICKS) if c.hint != Hint.BALLOT]
         numbers += [c for c in words if _has_amounts(c, is_first=c.index < numbers[0].index)]
     ticks = _without(holding(Content.TICKS), [numbers])
@@ -122,7 +130,7 @@ def _marks(columns: Group, kind: str | None) -> list[Group]:
         unchosen = [column for column in holding(Content.EMPTY) if not column.asks]
         (numbers if count > len(ticks) else ticks).extend(unchosen)
     numbers, ticks = (sorted(group, key=lambda column: column.index) for group in (numbers, ticks))
-    return [_regular_part(numbers, kind), _alike_part(ticks)]
+    return [_regular_part(numbers, roles), _alike_part(ticks)]
 
 
 def _has_amounts(column: Column, *, is_first: bool) -> bool:
@@ -131,43 +139,57 @@ def _has_amounts(column: Column, *, is_first: bool) -> bool:
 
 
 def _alike_part(ticks: Group) -> Group:
-    """Without a first or last column, such as one of fees paid, that has marks of its own."""
+    """Without a first or last column, such as one of fees paid, that has two marks of its own."""
     marks = [set() if c.is_echoed else set(map(folded, set(c.sample))) for c in ticks]
     for end, rest in ((0, slice(1, None)), (-1, slice(-1))) if ticks[2:] else ():
         used = list(filter(None, marks[rest]))
-        has_own = marks[end] and all(ticks[end].cells) and all(map(marks[end].isdisjoint, used))
+        has_own = len(marks[end]) == 2 and all(map(marks[end].isdisjoint, used))
         if has_own and used[1:] and TICKED.intersection(*used):
             return ticks[rest]
     return ticks
 
 
-def _regular_part(numbers: Group, kind: str | None) -> Group:
+def _regular_part(numbers: Group, roles: Roles) -> Group:
     """The most columns that make ticks, ranks or a budget, without ids, ages, shares or totals."""
     plain = [column for column in numbers if not column.is_id]
-    if len(numbers) < 2 or kind in COORDINATES[1:]:
+    if len(numbers) < 2 or roles.kind in COORDINATES[1:]:
         return plain
     step = len(numbers[0].cells) // 1000 + 1
     thinned = {column: replace(column, cells=column.cells[::step]) for column in numbers}
+    is_free = roles.options.rescale or roles.options.numbers == Numbers.POINTS
+
+    def asked(columns: Group) -> Question:
+        return Question([thinned[column] for column in columns])
 
     def is_regular(part: Group) -> bool:
-        question, dropped = Question([thinned[c] for c in part]), len(set(plain) - set(part))
-        is_marked = question.values <= {"0", "1"} or question.holds_ranks
+        question, dropped = asked(part), _without(plain, [part])
+        if not dropped:
+            is_marked = question.values <= {"0", "1"} or question.holds_ranks
+            return (
+                is_marked
+                or bool(question.shared_sum and question.total)
+                or question.mostly(question.is_valid)
+            )
         # The more columns are left out, the more cells must bear the pattern out.
-        is_enough = len(part) * len(question.sample) >= 6 * dropped
-        is_shared_out = question.shared_sum and (question.is_budget or question.sample[4:])
-        return is_enough and bool(
-            not (dropped and kind == "simplex") if is_marked else is_shared_out
-        )
+        if len(part) * len(question.sample) < 6 * len(dropped):
+            return False
+        if is_free:  # any numbers are valid, but none above what each member shares out
+            others = set(chain(*asked(dropped).amounts))
+            return (
+                len(others) > 1 and 0 < question.shared_sum < min(others) and roles.options.rescale
+            )
+        if question.values <= {"0", "1"} or question.holds_ranks:
+            return roles.kind != "simplex"
+        return bool(question.shared_sum and (question.is_budget or question.sample[4:]))
 
     if regular := next(filter(is_regular, _parts(numbers, plain)), None):
         return regular
     sharing = sharing_entries(plain)
-    if sharing[2:] and all(
-        abs(a.index - b.index) > 1 for a in _without(plain, [sharing]) for b in sharing
-    ):
-        return sharing  # the others stand apart, and hold other numbers
-    whole = Question([thinned[column] for column in plain])
-    return plain[:-1] if whole.sample[2:] and whole.ends_in_sum else plain
+    if sharing[2:] and not is_free:
+        near = range(sharing[0].index - 1, sharing[-1].index + 2)
+        plain = [column for column in plain if column.index in near]
+    has_total = not is_free and len(numbers[0].cells) > 2 and asked(plain).ends_in_sum
+    return plain[:-1] if has_total else plain
 
 
 def _parts(numbers: Group, plain: Group) -> Iterator[Group]:

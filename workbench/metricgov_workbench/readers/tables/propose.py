@@ -16,7 +16,7 @@ from .places import names_a_place
 from .questions import COORDINATES, Question
 from .readings import Fit, Layout, Reading, Readings
 from .roles import Roles, expects_a_number
-from .separators import LETTERS
+from .separators import LETTERS, USUAL
 from .vocabulary import MARKERS, RANK_WORD, SEVERAL_WORD, TICKED
 
 _MAY_BE_ORDERED = "Each list was read as equal votes. If its order counts, give --space ranking"
@@ -25,7 +25,7 @@ _ONE_OPTION = "Each cell was read as one option. "
 
 def propose(roles: Roles) -> list[Reading]:
     kind, answers, readings = roles.kind, roles.answers, list[Reading]()
-    for question in [Question(answers)] if roles.is_one_question else questions_of(answers, kind):
+    for question in [Question(answers)] if roles.is_one_question else questions_of(roles):
         whole = list((of_grid if question.is_grid else _of_one_cell)(question, roles))
         readings += chain.from_iterable(_variants(reading, roles) for reading in whole)
         if (
@@ -104,7 +104,7 @@ def _fits_of_lists(question: Question, options: ReadOptions) -> dict[str, Fit]:
     fits = {"discrete": Fit.POSSIBLE}
     if overlap or question.columns[0].asks or 2 * sum(len(x) > 1 for x in lists) > len(lists):
         fits |= dict.fromkeys(("ranking", "committee", "bylaws"), Fit.POSSIBLE)
-    are_reordered = set(uses.values()) == {len(lists)} and len(lists) > 1 + (separator == LETTERS)
+    are_reordered = set(uses.values()) == {len(lists)} and len(lists) > 1 + (separator not in USUAL)
     if are_reordered and separator in (";", ",", "\n", "→", " - ", "/", "-", LETTERS):
         fits["ranking"] = Fit.CLEAR
     elif overlap and separator in (";", ",", "┋") and _are_ticked_boxes(question):

@@ -152,6 +152,10 @@ class Question:
         has_fractions = any(amount % 1 for row in self.amounts for amount in row)
         return bool(self.total) or (has_fractions and self.sums_near(1))
 
+    def is_valid(self, row: Amounts) -> bool:
+        """Whether a row, just as it is, ranks every item or shares out 1 or 100."""
+        return sum(row) in (1, 100) or sorted(row) == list(range(1, len(self.columns) + 1))
+
     @cached_property
     def holds_ranks(self) -> bool:
         """Whether nearly every row holds the first few ranks, or all those from 0, once each."""

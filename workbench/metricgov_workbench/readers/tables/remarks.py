@@ -13,7 +13,7 @@ from ..names import folded, listing
 from .advice import Doubt, as_typed
 from .cells import Cells
 from .choice import selecting, unused_counts, weighting
-from .columns import MARKS, Column, Content
+from .columns import MARKS, Column, Content, content_of
 from .questions import Question
 from .readings import Fit, Layout, Reading, Readings
 from .roles import ignoring, selecting_rows
@@ -59,7 +59,8 @@ def _about_rivals(cells: Cells, readings: Readings) -> Iterator[str]:
         if is_likely and known.isdisjoint(rival.question.columns) and _may_matter(rival, question):
             known.update(rival.question.columns)
             flags = as_typed(selecting(rival, roles, is_pinned=True))
-            advice = f" To decide it, give {flags}" * all(map(any, rival.question.rows))
+            is_valid = len({content_of(row) for row in set(rival.question.rows)}) == 1
+            advice = f" To decide it, give {flags}" if is_valid else ""
             yield f"{shown(rival.question.title)} was not used, but could be a ballot too.{advice}"
 
 
@@ -75,7 +76,8 @@ def _may_matter(rival: Reading, chosen: Question) -> bool:
     is_text = column.content == Content.TEXT and (column.is_varied or not is_answered)
     is_name = column.index < chosen.columns[0].index and len(chosen.values) > 1
     is_remark = is_text and (is_name or not is_answered)
-    is_detail = len(set(column.cells)) == 1 and column.content != Content.TICKS
+    is_beside = column.content in MARKS and chosen.is_grid and not chosen.stem
+    is_detail = len(set(column.cells)) == 1 and not (is_beside or column.content == Content.TICKS)
     return not (is_remark or is_detail or column.is_id)
 
 
@@ -111,8 +113,8 @@ def _about_columns(cells: Cells) -> Iterator[str]:
             yield f"{title} was not read. If it is on the ballot, use --column."
         elif SORTING_TITLE.fullmatch(words) and len(sorts := set(column.cells)) > 1:
             found = f"Every row counts, whatever {title} says: {listing(sorted(map(shown, sorts)))}"
-            flags = as_typed(selecting_rows(column, cells.options)[0])
-            yield f"{found}. To count only some rows, give {flags}"
+            flags = as_typed(selecting_rows(table, column, cells.options)[0])
+            yield f"{found}. To count only those with one value, such as the commonest, give {flags}"
     # With no other column, a blank ballot and a blank row look the same.
     lines, is_whole = table.lines, len(table.columns) == len(question.columns)
     if is_whole and lines[-1] - lines[0] >= len(lines) and not cells.options.ignored_rows:

@@ -51,7 +51,8 @@ def assign_roles(table: Table, options: ReadOptions) -> Roles:
     chosen = asked("--column", *options.columns)
     voters = asked("--voter-column", options.voter_column)
     weights = asked("--weight-column", options.weight_column)
-    others = [c for c in table.columns if c not in {*ignored, *chosen, *voters, *weights}]
+    taken = {*ignored, *chosen, *voters, *weights}
+    others = [column for column in table.columns if column not in taken]
     _refuse_untitled(table, others, options)
 
     details = [c for c in others if _is_about_the_voter(c) and not items.knows(c.title)]
@@ -80,9 +81,9 @@ def ignoring(options: ReadOptions, *columns: Column) -> Flags:
     return {"ignored_columns": (*options.ignored_columns, *(str(c.index + 1) for c in columns))}
 
 
-def selecting_rows(column: Column, options: ReadOptions) -> list[Flags]:
+def selecting_rows(table: Table, column: Column, options: ReadOptions) -> list[Flags]:
     """The flags that keep the rows with one value in this column, for the commonest values."""
-    name = column.title if column.title.replace(" ", "").isalnum() else column.index + 1
+    name = column.index + 1 if "=" in column.title else table.name_for(column)
     values = [value for value, _ in Counter(column.cells).most_common(6)]
     return [{"where": (*options.where, f"{name}={value}")} for value in values]
 
@@ -143,6 +144,6 @@ def _refuse_several_contests(table: Table, answers: list[Column], options: ReadO
     for column in answers if answers[1:] else ():
         is_mixed = column.content != Content.TICKS and 1 < len(set(column.cells)) < len(table.lines)
         if is_mixed and CONTEST_TITLE.fullmatch(plain_title(column.title)):
-            offers = [*selecting_rows(column, options), ignoring(options, column)]
+            offers = [*selecting_rows(table, column, options), ignoring(options, column)]
             cause = f"the rows differ in {shown(column.title)}, so they may belong to several votes"
             raise Doubt(cause, offers=offers)

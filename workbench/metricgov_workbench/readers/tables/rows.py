@@ -90,9 +90,7 @@ def _ballot_rows(
             warnings.append(f"{grid.quote(index)} is no ballot.")
         else:
             rows.append(index)
-    for index in without_summaries(
-        grid, header, rows, warnings, may_guess=not options.ignored_rows
-    ):
+    for index in without_summaries(grid, header, rows, options, warnings):
         if len(grid.rows[index]) > 1 or not (top[1:] and is_named and grid.unit == "line"):
             yield index
             continue

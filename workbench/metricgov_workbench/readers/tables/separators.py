@@ -23,10 +23,10 @@ def separator_in(cells: Collection[str], sample: Collection[str]) -> str:
     if all(text.isalpha() and (text.isupper() or text.islower()) for text in sample):
         return LETTERS if len({"".join(sorted(text)) for text in texts}) < len(texts) else ""
     symbols = Counter[str](re.findall(r"[^\w\s.:=()\[\]'\"%-]", "".join(sorted(texts))))
-    for mark in (*(symbol for symbol, _ in symbols.most_common(5)), " and ", " - ", "-", " "):
+    for mark in (*(symbol for symbol, _ in symbols.most_common(5)), " - ", "-", " "):
         lists = [list(map(tidy, text.split(mark))) for text in texts]
         places = Counter(name for _, name in {x for names in lists for x in enumerate(names)})
-        have_moved = sum(count > 1 for count in places.values()) > 1 and mark.strip(" -")
+        have_moved = sum(count > 1 for count in places.values()) > 1 and not mark.isascii()
         if have_moved or len({tuple(sorted(names)) for names in lists}) < len(texts):
             return mark
     return ""

@@ -39,7 +39,7 @@ def _without_units(roles: Roles) -> Roles:
             continue
         parts = {cell: _WITH_UNIT.fullmatch(cell[:60]) for cell in set(column.cells)}
         units = {folded(f"{x[1]} {x[3] or ''}") if x else None for c, x in parts.items() if c}
-        if len(units - {""}) == 1 and None not in units:
+        if len(units) == 1 and all(units):
             cells = [found[2] if (found := parts[cell]) else "" for cell in column.cells]
             note = f"The amounts are in {shown(max(map(str, units)))}, so the flags must be too."
             roles = _replaced(roles, column, [replace(column, cells=cells)], note)
@@ -162,7 +162,9 @@ def _merged_by(voter: Column, roles: Roles, *, is_asked: bool) -> Roles | None:
     if fits and (other := next((c for c in varying if c.content == Content.TEXT), None)):
         cause = f"{shown(other.title)} differs among one voter's rows, as with several questions"
         raise Doubt(
-            cause, "", [*selecting_rows(other, roles.options), ignoring(roles.options, other)]
+            cause,
+            "",
+            [*selecting_rows(roles.table, other, roles.options), ignoring(roles.options, other)],
         )
     if fits and (values or is_asked or roles.kind == "committee"):
         return _pivoted(roles, voter, item, values[0] if values else None, ballots)

@@ -9,6 +9,7 @@ from itertools import pairwise, zip_longest
 
 from metricgov import InvalidInput
 
+from ..election import ReadOptions
 from ..names import folded
 from ..numbers import NumberStyle, looks_like_number
 from .advice import Doubt
@@ -21,45 +22,45 @@ _LONGEST_FOOTER = 8
 _COUNT_LINE = re.compile(r"(total|count)( votes| ballots| responses)?:? \d+( votes| ballots)?")
 _TOTAL_ROW = re.compile(r"[\d.,% ]*(grand |sub)?totals?( (valid )?(votes|ballots))?:?[\d.,% ]*")
 
-_GAP = "a gap sets it off"
+_NOTE = re.compile(r"[:=]|(\S+ ){4}")
 _SUM = "it is the sum of the rows above"
 _MEAN = "it is the average of the rows above"
 
 
 def without_summaries(
-    grid: Grid, header: Header, rows: list[int], warnings: list[str], *, may_guess: bool
+    grid: Grid, header: Header, rows: list[int], options: ReadOptions, warnings: list[str]
 ) -> list[int]:
-    """A row near the end with two oddities is no ballot. With one, it counts and gets a warning."""
+    """No row is left out on one sign alone, such as a gap or a sum. It gets a warning instead."""
+    if 0 in options.ignored_rows:
+        return rows
     is_wide, is_named = len(header.row) > 1, has_voters(header.row)
     are_totals = is_wide and any(WEIGHT_TITLE.fullmatch(plain_title(x)) for x in header.titles)
     gaps, kept, summed_at = _gaps(grid, header.end), list[int](), -1
-    for left, index in zip(range(len(rows) - 1, -1, -1), rows, strict=True):
-        row, line, odd = grid.rows[index], grid.lines[index], []
-        if may_guess and len(kept) > 1 and left < _LONGEST_FOOTER:
+    for position, index in enumerate(rows):
+        row, left, reason, summary = grid.rows[index], len(rows) - position - 1, "", ""
+        if len(kept) > 1 and left < _LONGEST_FOOTER:
             gap = max((gap for gap in gaps if gap <= index), default=0)
-            odd = _oddities(row, [grid.rows[i] for i in kept], is_apart=gap > 0)
-            odd += ["it follows a summary"] * (0 < gap <= summed_at)
-        if odd[1:] or _says_total(row, is_wide=is_wide, is_named=is_named, is_last=not left):
-            reason = f": {' and '.join(odd[:2])} (--ignore-row)" if odd[1:] else ""
+            late = _LateRow(row, [grid.rows[i] for i in kept], is_apart=gap > 0)
+            reason = "it follows a summary" if 0 < gap <= summed_at else late.why_no_ballot()
+            summary = late.summary
+        if reason or _says_total(row, is_wide=is_wide, is_named=is_named, is_last=not left):
+            reason = reason and f": {reason} (--ignore-row)"
             warnings.append(f"{grid.quote(index)} is no ballot{reason}.")
             summed_at = index if any(row[1:]) else summed_at
             continue
-        if odd == [_SUM] and are_totals and len(kept) > 2:  # counted, it would lead the vote
-            offers = [{"ignored_rows": x} for x in (tuple(grid.lines[index:]), (line,), (0,))]
-            raise Doubt(
-                "this row is the sum of those above (--ignore-row)",
-                grid.name(index).lower(),
-                offers,
-            )
-        if _SUM in odd or (_MEAN in odd and not left):
-            doubt = odd[0] if is_wide or len(kept) > 2 else ""
+        if summary == _SUM and are_totals and len(kept) > 2:  # counted, it would lead the vote
+            rest = tuple(grid.lines[index:])
+            offers = [{"ignored_rows": (*options.ignored_rows, *x)} for x in (rest, rest[:1], (0,))]
+            raise Doubt(f"{_SUM} (--ignore-row)", grid.name(index).lower(), offers)
+        if (summary == _SUM or (summary and not left)) and (is_wide or len(kept) > 2):
+            reason = summary
+        elif is_wide and index in gaps:
+            reason = "a gap sets it off"
         elif is_wide and len(kept) < 2 and NO_VOTER.search(row[0][:100]):
-            doubt = "its label is no name"
-        else:
-            doubt = _GAP if is_wide and index in gaps else ""
-        if doubt and may_guess and grid.unit != "column":
-            advice = f"If it is no ballot, give --ignore-row {line}"
-            warnings.append(f"{grid.name(index)} was counted, though {doubt}. {advice}")
+            reason = "its label is no name"
+        if reason and grid.unit != "column":
+            advice = f"If it is no ballot, give --ignore-row {grid.lines[index]}"
+            warnings.append(f"{grid.name(index)} was counted, though {reason}. {advice}")
         kept.append(index)
     return kept
 
@@ -81,43 +82,47 @@ def _says_total(row: list[str], *, is_wide: bool, is_named: bool, is_last: bool)
     )
 
 
-def _oddities(row: Sequence[str], above: Rows, *, is_apart: bool) -> list[str]:
-    """How a row differs from the ballots above it."""
-    sample = list(zip_longest(*above[:200], fillvalue=""))
-    cells = {index: cell for index, cell in enumerate(row[: len(sample)]) if cell}
-    numbers = {
-        index: cell
-        for index, cell in cells.items()
-        if looks_like_number(cell) and not re.fullmatch(r"100([.,]0+)? ?%", cell)
-        if content_of(sample[index]) in (*MARKS, Content.EMPTY)
-    }
-    is_alone = list(cells) == [0] and len(sample) > 1 and content_of(row) == Content.TEXT
-    is_misfit = any(_is_out_of_place(cell, sample[index]) for index, cell in cells.items())
-    longer = sum(_is_longer(cell, sample[index]) for index, cell in numbers.items())
-    may_sum = is_apart or is_misfit or longer or len(above) < 1000  # adding up takes time
-    is_third_id = any(sample[index] == ("1", "2") for index in numbers)
-    summary = _summary(numbers, above) if numbers and may_sum and not is_third_id else ""
-    found = {
-        _GAP: is_apart,
-        "it has no other cell": is_alone and row[0] not in sample[0],
-        "it holds another kind of entry": is_misfit,
-        summary: summary,
-        "no ballot has such numbers": summary and longer > 1 and len(above) > 2,
-        "it names no voter": summary and not row[0] and all(sample[0]) and len(set(sample[0])) > 2,
-    }
-    return [oddity for oddity, holds in found.items() if holds]
+class _LateRow:
+    """A row near the end, compared with the ballots above it."""
+
+    def __init__(self, row: Sequence[str], above: Rows, *, is_apart: bool) -> None:
+        self.row, self.above, self.is_apart = row, above, is_apart
+        self.sample = sample = list(zip_longest(*above[:200], fillvalue=""))
+        self.cells = cells = {index: cell for index, cell in enumerate(row[: len(sample)]) if cell}
+        self.misfits = {i for i, cell in cells.items() if _is_out_of_place(cell, sample[i])}
+        numbers = {
+            index: cell
+            for index, cell in cells.items()
+            if looks_like_number(cell) and not re.fullmatch(r"100([.,]0+)? ?%", cell)
+            if content_of(sample[index]) in (*MARKS, Content.EMPTY)
+        }
+        self.longer = sum(_is_longer(cell, sample[index]) for index, cell in numbers.items())
+        is_worth_adding = is_apart or self.misfits or self.longer or len(above) < 1000
+        is_third_id = any(sample[index] == ("1", "2") for index in numbers)
+        may_sum = numbers and is_worth_adding and not is_third_id
+        self.summary = _summary(numbers, above) if may_sum else ""
+
+    def why_no_ballot(self) -> str:
+        label, labels = self.row[0], self.sample[0]
+        words = {index: cell for index, cell in self.cells.items() if not looks_like_number(cell)}
+        if any(cell in self.sample[index] and index for index, cell in words.items()):
+            return ""  # it repeats somebody's vote
+        has_no_voter = not label and all(labels) and len(set(labels)) > 2
+        if self.summary and self.above[2:] and (self.misfits or self.longer > 1 or has_no_voter):
+            return f"{self.summary}, and unlike any of them"
+        is_note = _NOTE.search(label) and 2 * len(label) > 3 * max(map(len, labels))
+        if list(words) == list(self.cells) == [0] and is_note and self.sample[1:]:
+            return "it holds only a note"
+        if self.is_apart and self.misfits - {0, *words} and not words.keys() - {0}:
+            return "a gap sets it off, and it has a number where the others have words"
+        return ""
 
 
 def _is_out_of_place(cell: str, column: Sequence[str]) -> bool:
-    """Words among numbers or dates, a number among words or ticks, or a sentence among names."""
+    """A word among numbers, dates or ticks, or a number among words or ticks."""
     kind, others = content_of([cell]), set(column) - {""}
-    if not others or is_tick(cell) or is_no_vote(cell):
-        return False
-    if kind == Content.TEXT and cell.count(" ") > 2 and len(cell) > 2 * max(map(len, others)):
-        return not any(other in cell for other in others)  # unless it lists several of them
-    if kind == Content.NUMBERS and others <= {"0", "1"}:
-        return len(column) > 2
-    return kind in (Content.TEXT, Content.NUMBERS) and all(content_of([x]) != kind for x in others)
+    is_plain = kind in (Content.TEXT, Content.NUMBERS) and not is_tick(cell)
+    return is_plain and bool(others) and all(content_of([other]) != kind for other in others)
 
 
 def _is_longer(cell: str, column: Sequence[str]) -> bool:
@@ -129,7 +134,7 @@ def _is_longer(cell: str, column: Sequence[str]) -> bool:
 
 
 def _summary(numbers: dict[int, str], above: Rows) -> str:
-    """_SUM or _MEAN if every one of the numbers is that of its column, as far as it is written."""
+    """Whether every number is its column's sum, or its mean to as many decimals as it has."""
     ways = {_SUM, _MEAN}
     for index, cell in numbers.items():
         counts = Counter(row[index] for row in above if index < len(row) and row[index])
@@ -137,9 +142,10 @@ def _summary(numbers: dict[int, str], above: Rows) -> str:
             own, total = _amount(cell), sum(n * _amount(x) for x, n in counts.items())
         except InvalidInput:
             return ""
+        decimals = _decimals(cell)
         means = (Fraction(total, count) for count in (len(above), counts.total() or 1))
         ways -= set() if own == total else {_SUM}
-        is_mean = any(2 * abs(own - mean) * 10 ** _decimals(cell) <= 1 for mean in means)
+        is_mean = any(2 * abs(own - mean) * 10**decimals <= (decimals > 0) for mean in means)
         ways -= set() if is_mean else {_MEAN}
         if not ways:
             return ""
