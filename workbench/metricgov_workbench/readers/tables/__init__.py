@@ -1,8 +1,8 @@
 """A table of ballots as an election, in three steps.
 
 1. Describe it from its contents: the rows (`header`, `rows`, `summaries`), the columns (`columns`,
-   `roles`) and the questions that they form (`grouping`, `questions`). `shapes` turns a table
-   with a row for each answer into one with a row for each voter.
+   `roles`) and the questions that they form (`grouping`, `questions`). `shapes` and
+   `answer_rows` turn a table of another shape into one with a row for each voter.
 2. Propose the readings that fit each question: `propose`, `grids`.
 3. Decide, only if one reading fits or a flag picks one: `standing`, `choice`.
 

@@ -63,8 +63,7 @@ class Cells:
         space = space or self._space()
         if not asked:
             self.defaults.insert(0, f"The space is {self.kind}, judging by the columns (--space).")
-        clauses = self.lists.found if self.layout == Layout.NAMES else self.titles
-        aliases = {text: text for text in clauses} if self.kind == "bylaws" else self._full_titles()
+        aliases = self._aliases()
         make_reader = partial(PointReader, space, rescale=options.rescale, aliases=aliases)
         reader = make_reader(style=self.style)
         if self.kind == "ranking":
@@ -90,11 +89,16 @@ class Cells:
             return [str(sum(folded(x) not in UNTICKED for x in row)) for row in self.question.rows]
         return [str(len(self.lists.listed(row))) for row in self.question.rows]
 
-    def _full_titles(self) -> dict[str, str]:
-        """A flag may call the option "Ash" by its column's whole title."""
-        pairs = zip(self.question.columns, self.question.labels, strict=True)
-        is_titled = self.layout != Layout.NAMES and self.titles == self.question.labels
-        return {column.title: label for column, label in pairs if is_titled and not self.declared}
+    def _aliases(self) -> dict[str, str]:
+        """Clauses match in any letter case, and a flag may call an option by its whole title."""
+        is_titled = self.layout != Layout.NAMES
+        if self.kind == "bylaws":
+            return {text: text for text in (self.titles if is_titled else self.lists.found)}
+        if not is_titled or self.declared or self.titles != self.question.labels:
+            return {}
+        return {
+            column.title: x for column, x in zip(self.question.columns, self.titles, strict=True)
+        }
 
     def _space(self) -> SomeSpace:
         kind, rows, data = self.kind, self.question.rows, dict[str, object](kind=self.kind)
@@ -185,7 +189,7 @@ class Cells:
         reader = PointReader(plain.space, style=self.style, rescale=rescale, budget_total=total)
 
         def budget(row: Row) -> Hashable:
-            texts = [(row[place].strip("-") and row[place]) or "0" for place in places]
+            texts = ["0" if row[place] in ("", "-") else row[place] for place in places]
             if has_signs and total == 100:
                 texts = [text.rstrip("% ") or text for text in texts]
             try:

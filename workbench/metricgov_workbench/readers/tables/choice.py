@@ -1,7 +1,7 @@
 """Step 3: the one reading that fits, or else the flags that select each."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from metricgov import InvalidInput
 from metricgov.errors import shown
@@ -10,7 +10,7 @@ from ..election import DecimalMark
 from ..names import listing
 from ..spaces import OWN
 from .advice import SKIPPING, Doubt, Flags
-from .columns import MARKS, Column, Content, content_of
+from .columns import GENERATED, MARKS, Column, Content, content_of
 from .places import names_a_place
 from .questions import Question
 from .readings import Fit, Reading, Readings
@@ -56,8 +56,11 @@ def only_reading(readings: Readings, roles: Roles) -> Reading:
     offers = _offers(likely[:30], readings, roles, is_pinned=is_sideways)
     if is_sideways or is_row_of_totals(roles.table):
         offers.insert(0, _TURNING)
-    elif is_open and _may_be_sideways(grids, roles):
+    elif is_open and may_be_sideways(grids, roles):
         offers.insert(4, _TURNING)
+    if is_sideways and roles.kind == "discrete" and roles.table.lines[1:]:  # a row for each ward
+        wards = f"2-{len(roles.table.lines) + 1}"
+        offers.append({**_TURNING, "columns": ("1",), "weight_column": wards})
     raise Doubt(cause, offers=offers)
 
 
@@ -93,20 +96,19 @@ def _seems_sideways(grid: Question, roles: Roles) -> bool:
     voter = r"(?i)(voter|judge|member) ?(\d+|[a-z])" if has_marks else r"(?i)(voter|judge) ?\d+"
     lists_voters = all(re.fullmatch(voter, label) for label in grid.labels)
     return (
-        bool(lists_options and first.is_varied and has_marks and not first.is_serial)
+        bool(lists_options and first.is_varied and has_marks and first.content == Content.TEXT)
         or (lists_voters and first.hint not in ABOUT_THE_VOTER)
         or all(map(names_a_place, first.cells))
     )
 
 
-def _may_be_sideways(grids: set[Question], roles: Roles) -> bool:
+def may_be_sideways(grids: Collection[Question], roles: Roles) -> bool:
     """Whether one grid fills the table, but for a first column of labels and a last of totals."""
     first, *rest = roles.table.columns
-    are_labels = first.content not in (Content.STAMPS, Content.CODES) and not first.is_id
-    is_filled = any(len(grid.columns) >= len(rest) - 1 for grid in grids)
-    return (
-        are_labels and is_filled and first.hint is None and (first.is_varied or not first.cells[1:])
-    )
+    filling = [q for q in grids if len(q.columns) >= len(rest) - 1 and first not in q.columns]
+    are_voters = first.content in GENERATED or first.hint in ABOUT_THE_VOTER
+    are_labels = not are_voters and (first.is_varied or not first.cells[1:])
+    return are_labels and any(Content.TEXT in q.contents or not first.is_id for q in filling)
 
 
 def _may_be_totals(question: Question, readings: Readings, roles: Roles) -> bool:
@@ -174,7 +176,8 @@ def weighting(columns: Sequence[Column], roles: Roles) -> Flags:
 
 def unused_counts(question: Question, readings: Readings, roles: Roles) -> list[Column]:
     """Columns of numbers that may say how many members each row stands for."""
-    grids = (r.question for r in readings if r.fit == Fit.CLEAR and r.question.is_grid)
+    questions = {r.question for r in readings if r.fit == Fit.CLEAR or r.question.stem}
+    grids = (other for other in questions if other.is_grid)
     explained = {*question.columns, *roles.ignored, *(c for grid in grids for c in grid.columns)}
 
     def may_count(column: Column) -> bool:

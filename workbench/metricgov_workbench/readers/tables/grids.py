@@ -130,7 +130,9 @@ def _of_ticks(question: Question, caption: str, options: ReadOptions) -> Iterato
         return
     is_single = all(sum(folded(c) not in UNTICKED for c in row) <= 1 for row in question.sample)
     has_one_seat = re.search(r"(?i)vote for[ =](1|one)\b", question.stem) is not None
-    may_be_budgets = is_single and question.contents == {Content.NUMBERS} and "0" in marks
+    may_be_budgets = (
+        is_single and marks == {"0", "1"} and all("1" in row for row in question.sample)
+    )
     openings = {label.split()[0] for label in question.labels if re.search(r" .*\?$", label)}
     fit = Fit.POSSIBLE if may_be_budgets or has_one_seat or len(openings) > 1 else Fit.CLEAR
     caveat = _MAY_BE_SINGLE if is_single and not options.space else ""
@@ -241,7 +243,7 @@ def _of_names(question: Question, options: ReadOptions) -> Iterator[Reading]:
 
 
 def _numbers_ranks(labels: tuple[str, ...], *, is_ranked: bool) -> bool:
-    """ "2nd choice" and "Rank 2" do. "Choice 2" may be the second of two equal votes."""
+    """As "2nd choice" and "Rank 2" do. "Choice 2" may be the second of two equal votes."""
     return all(
         x
         and (x.is_marked or RANK_WORD.search(x.rest if is_ranked else CHOICE_WORD.sub("", x.rest)))

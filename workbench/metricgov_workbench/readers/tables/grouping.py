@@ -20,14 +20,12 @@ Group = list[Column]
 
 def questions_of(roles: Roles) -> list[Question]:
     """Group the columns by their titles, and those that are left by their contents."""
-    columns, kind = roles.answers, roles.kind
+    columns = roles.answers
     groups = [group for group in _grouped(columns, _stem) if len(group) > 1]
     groups += _places(_without(columns, groups))
-    left = _without(columns, groups)
-    groups += _marks(left, roles)
-    groups.append(
-        _names(_without(columns, groups), are_clauses=kind == "bylaws" and not any(groups))
-    )
+    groups += _marks(_without(columns, groups), roles)
+    are_clauses = roles.kind == "bylaws" and not any(groups)
+    groups.append(_names(_without(columns, groups), are_clauses=are_clauses))
     groups += [[column] for column in _without(columns, groups)]
     ordered = [sorted(group, key=lambda column: column.index) for group in groups if group]
     return [Question(group) for group in sorted(ordered, key=lambda group: group[0].index)]
@@ -115,9 +113,7 @@ def _marks(columns: Group, roles: Roles) -> list[Group]:
         return [column for column in columns if column.content in contents]
 
     numbers = holding(Content.NUMBERS, Content.ORDINALS)
-    if (
-        roles.kind in COORDINATES and numbers
-    ):  # so that a stray word is refused, and not passed over
+    if roles.kind in COORDINATES and numbers:  # a stray word must be refused, not passed over
         words = [c for c in holding(Content.TEXT, Content.TICKS) if c.hint != Hint.BALLOT]
         numbers += [c for c in words if _has_amounts(c, is_first=c.index < numbers[0].index)]
     ticks = _without(holding(Content.TICKS), [numbers])
@@ -162,25 +158,10 @@ def _regular_part(numbers: Group, roles: Roles) -> Group:
         return Question([thinned[column] for column in columns])
 
     def is_regular(part: Group) -> bool:
-        question, dropped = asked(part), _without(plain, [part])
-        if not dropped:
-            is_marked = question.values <= {"0", "1"} or question.holds_ranks
-            return (
-                is_marked
-                or bool(question.shared_sum and question.total)
-                or question.mostly(question.is_valid)
-            )
-        # The more columns are left out, the more cells must bear the pattern out.
-        if len(part) * len(question.sample) < 6 * len(dropped):
-            return False
-        if is_free:  # any numbers are valid, but none above what each member shares out
-            others = set(chain(*asked(dropped).amounts))
-            return (
-                len(others) > 1 and 0 < question.shared_sum < min(others) and roles.options.rescale
-            )
-        if question.values <= {"0", "1"} or question.holds_ranks:
-            return roles.kind != "simplex"
-        return bool(question.shared_sum and (question.is_budget or question.sample[4:]))
+        if dropped := _without(plain, [part]):
+            return _stands_alone(asked(part), asked(dropped), roles, is_free=is_free)
+        whole = asked(part)
+        return whole.is_regular or whole.mostly(whole.is_valid)
 
     if regular := next(filter(is_regular, _parts(numbers, plain)), None):
         return regular
@@ -190,6 +171,18 @@ def _regular_part(numbers: Group, roles: Roles) -> Group:
         plain = [column for column in plain if column.index in near]
     has_total = not is_free and len(numbers[0].cells) > 2 and asked(plain).ends_in_sum
     return plain[:-1] if has_total else plain
+
+
+def _stands_alone(part: Question, dropped: Question, roles: Roles, *, is_free: bool) -> bool:
+    """The more columns are left out, the more cells must bear the pattern out."""
+    if len(part.columns) * len(part.sample) < 6 * len(dropped.columns):
+        return False
+    if is_free:  # any numbers are valid, so only those above what each member shares out must go
+        others = set(chain(*dropped.amounts))
+        return roles.options.rescale and len(others) > 1 and 0 < part.shared_sum < min(others)
+    if part.shared_sum and not (part.holds_ranks or part.values <= {"0", "1"}):
+        return part.is_budget or len(part.sample) > 4
+    return part.is_regular and roles.kind != "simplex"
 
 
 def _parts(numbers: Group, plain: Group) -> Iterator[Group]:

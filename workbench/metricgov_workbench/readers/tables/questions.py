@@ -162,3 +162,8 @@ class Question:
         size = len(self.columns)
         ways = [list(range(size)), *(list(range(1, n + 1)) for n in set(map(len, self.amounts)))]
         return 4 * sum(sorted(row) in ways for row in self.amounts) >= 3 * len(self.amounts)
+
+    @property
+    def is_regular(self) -> bool:
+        """Whether these numbers are all of one pattern: ticks, ranks, or parts of a round total."""
+        return self.values <= {"0", "1"} or self.holds_ranks or bool(self.shared_sum and self.total)

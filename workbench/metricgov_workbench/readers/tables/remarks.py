@@ -3,6 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
 
 from metricgov import InvalidInput
 from metricgov.errors import shown
@@ -10,18 +12,19 @@ from metricgov.errors import shown
 from ..ballots import remarked
 from ..election import Election
 from ..names import folded, listing
-from .advice import Doubt, as_typed
+from .advice import Doubt, Flags, as_typed
 from .cells import Cells
-from .choice import selecting, unused_counts, weighting
-from .columns import MARKS, Column, Content, content_of
+from .choice import may_be_sideways, selecting, unused_counts, weighting
+from .columns import MARKS, Column, Content
 from .questions import Question
 from .readings import Fit, Layout, Reading, Readings
-from .roles import ignoring, selecting_rows
-from .vocabulary import AGE_TITLE, NO_CANDIDATE, SORTING_TITLE, TICKED, plain_title
+from .roles import Roles, ignoring, selecting_rows
+from .vocabulary import AGE_TITLE, NO_CANDIDATE, SORTING_TITLE, TICKED, VOID_WORD, plain_title
 
 _COUNT = re.compile(
     r"^[0-9]+( ?[x×*:] ?| )| ?[×*^] ?[0-9]+$|(?<![0-9]): ?[0-9]+$| x ?[0-9]+$| \([0-9]+\)$"
 )
+_MOST_TRIED = 5  # each try reads a whole question
 _MAY_BE_AN_ITEM = re.compile(r"time|date|e ?mail|notes?|comments?|feedback")
 
 
@@ -32,14 +35,13 @@ def explained(election: Election, cells: Cells, readings: Readings) -> Election:
     used = {*cells.question.columns, voters.names, *voters.weights}
     if unused := [shown(column.title) for column in table.columns if column not in used]:
         notes.append(f"Not part of the ballot (--column): {listing(unused, most=20)}.")
-    doubts = [*_about_rivals(cells, readings), *_about_columns(cells)]
+    doubts = [*_about_rivals(cells, readings), *_about_columns(cells), *_about_rows(cells)]
     if voters.weights and not (cells.options.weight_column or cells.options.columns):
         doubts += _about_weights(cells)
     if cells.layout == Layout.NAMES and cells.kind in ("discrete", "committee", "ranking"):
         doubts += () if cells.declared else _about_names(cells)
-    titles = {column.title for column in table.columns}
-    is_header_known = cells.options.scale or not titles.isdisjoint(cells.options.columns)
-    header = () if is_header_known else table.header_doubts
+    uses_titles = any(not re.fullmatch(r"[0-9-]+", name) for name in cells.options.columns)
+    header = () if uses_titles or cells.options.scale else table.header_doubts
     warnings = [*header, *table.warnings, *doubts, *voters.warnings]
     return remarked(election, notes=[*notes, *voters.notes], warnings=warnings)
 
@@ -53,32 +55,38 @@ def _about_rivals(cells: Cells, readings: Readings) -> Iterator[str]:
             f"{shown(column.title)} holds numbers that were not used, so each row is one member. "
             f"If they count members, give {as_typed(weighting([column], roles))}"
         )
-    known = {*question.columns, *counts, *cells.voters.columns}
+    known, tried = {*question.columns, *counts, *cells.voters.columns}, count()
     for rival in readings:
-        is_likely = rival.fit >= (Fit.POSSIBLE if rival.kind == cells.kind else Fit.CLEAR)
-        if is_likely and known.isdisjoint(rival.question.columns) and _may_matter(rival, question):
-            known.update(rival.question.columns)
-            flags = as_typed(selecting(rival, roles, is_pinned=True))
-            is_valid = len({content_of(row) for row in set(rival.question.rows)}) == 1
-            advice = f" To decide it, give {flags}" if is_valid else ""
-            yield f"{shown(rival.question.title)} was not used, but could be a ballot too.{advice}"
+        other = rival.question
+        is_alike = rival.kind == cells.kind or other.stem
+        is_likely = rival.fit >= (Fit.POSSIBLE if is_alike else Fit.CLEAR)
+        if is_likely and known.isdisjoint(other.columns) and _may_matter(other, question):
+            known.update(other.columns)
+            flags = selecting(rival, roles, is_pinned=True)
+            is_tried = next(tried) < _MOST_TRIED and _runs(rival, flags, roles)
+            advice = f" To decide it, give {as_typed(flags)}" if is_tried else ""
+            yield f"{shown(other.title)} was not used, but could be a ballot too.{advice}"
 
 
-def _may_matter(rival: Reading, chosen: Question) -> bool:
+def _runs(reading: Reading, flags: Flags, roles: Roles) -> bool:
+    options = replace(roles.options, **flags)  # type: ignore[arg-type]
+    try:
+        Cells(reading, replace(roles, options=options)).election()
+    except InvalidInput:
+        return False
+    return True
+
+
+def _may_matter(rival: Question, chosen: Question) -> bool:
     """Not if it holds ids, one detail throughout, names before the ballot, or a few comments."""
-    column, is_answered = rival.question.columns[0], all(rival.question.columns[0].cells)
-    if (
-        rival.question.is_grid
-        or (column.asks and is_answered)
-        or rival.question.values & chosen.values
-    ):
-        return bool(rival.question.values)
-    is_text = column.content == Content.TEXT and (column.is_varied or not is_answered)
-    is_name = column.index < chosen.columns[0].index and len(chosen.values) > 1
-    is_remark = is_text and (is_name or not is_answered)
-    is_beside = column.content in MARKS and chosen.is_grid and not chosen.stem
-    is_detail = len(set(column.cells)) == 1 and not (is_beside or column.content == Content.TICKS)
-    return not (is_remark or is_detail or column.is_id)
+    column, is_answered = rival.columns[0], all(rival.columns[0].cells)
+    if rival.is_grid or (column.asks and is_answered) or rival.values & chosen.values:
+        return bool(rival.values)
+    if column.content == Content.TEXT:
+        is_name = column.is_varied and column.index < chosen.columns[0].index
+        return is_answered and not column.is_constant and not (is_name and len(chosen.values) > 1)
+    may_be_an_option = column.content == Content.TICKS or (chosen.is_grid and not chosen.stem)
+    return not column.is_id and (may_be_an_option or len(set(column.cells)) > 1)
 
 
 def _about_weights(cells: Cells) -> Iterator[str]:
@@ -111,15 +119,27 @@ def _about_columns(cells: Cells) -> Iterator[str]:
             continue
         elif is_guess and column.content in MARKS and _MAY_BE_AN_ITEM.fullmatch(words):
             yield f"{title} was not read. If it is on the ballot, use --column."
-        elif SORTING_TITLE.fullmatch(words) and len(sorts := set(column.cells)) > 1:
+        elif _sorts_rows(column) and len(sorts := set(column.cells)) > 1:
             found = f"Every row counts, whatever {title} says: {listing(sorted(map(shown, sorts)))}"
             flags = as_typed(selecting_rows(table, column, cells.options)[0])
-            yield f"{found}. To count only those with one value, such as the commonest, give {flags}"
+            yield f"{found}. To count just one kind, such as the commonest, give {flags}"
+
+
+def _about_rows(cells: Cells) -> Iterator[str]:
+    roles, table, question = cells.roles, cells.roles.table, cells.question
+    is_guess = not (question.stem or roles.is_one_question or cells.layout == Layout.NAMES)
+    if is_guess and len(question.columns) > len(table.lines) and may_be_sideways([question], roles):
+        yield "Each row was read as a member. A table with a column for each needs --transpose."
     # With no other column, a blank ballot and a blank row look the same.
     lines, is_whole = table.lines, len(table.columns) == len(question.columns)
     if is_whole and lines[-1] - lines[0] >= len(lines) and not cells.options.ignored_rows:
         advice = " To vote for the empty board, write 0 or none." * (cells.kind == "committee")
         yield f"Blank rows were not counted as ballots.{advice}"
+
+
+def _sorts_rows(column: Column) -> bool:
+    is_titled_so = SORTING_TITLE.fullmatch(plain_title(column.title))
+    return bool(is_titled_so or VOID_WORD.search(" ".join(set(column.sample))))
 
 
 def _oddities(cells: Cells) -> Iterator[tuple[Column, str]]:

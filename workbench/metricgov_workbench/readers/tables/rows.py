@@ -86,7 +86,7 @@ def _ballot_rows(
         elif row[0] == top[0] and hint_of(row[0]) in ABOUT_THE_VOTER:
             cause = "this looks like the header of another table"
             raise InvalidInput(cause, grid.name(index).lower())
-        elif is_named and ("Survey Preview" in row or not "".join(row).strip("-: ")):
+        elif (is_named and "Survey Preview" in row) or _is_rule(row, is_named=is_named):
             warnings.append(f"{grid.quote(index)} is no ballot.")
         else:
             rows.append(index)
@@ -100,6 +100,11 @@ def _ballot_rows(
         if not options.skip_invalid:
             raise InvalidInput(cause, grid.name(index).lower())
         warnings.append(f"Left out {grid.name(index).lower()}: {cause}.")
+
+
+def _is_rule(row: list[str], *, is_named: bool) -> bool:
+    """Single dashes may be a blank ballot, unless one stands for the voter's name."""
+    return not "".join(row).strip("-: ") and (is_named or "--" in row[0])
 
 
 def _where(table: Table, condition: str) -> Table:

@@ -32,10 +32,8 @@ class Standings:
         column = question.columns[0]
         if question.is_grid:
             return Standing.DOUBTFUL if self._is_stray(question) else Standing.PLAIN
-        if column.hint == Hint.BALLOT and question.values:  # "Ballot" may number the ballots
-            has_ranks = any(all(map(names_a_place, grid.labels)) for grid in self.grids)
-            is_id = (has_ranks and column.is_varied) or (column.is_id and self.kind != "line")
-            return Standing.DOUBTFUL if is_id else Standing.TITLED
+        if column.hint == Hint.BALLOT and question.values:
+            return Standing.DOUBTFUL if self._numbers_the_ballots(column) else Standing.TITLED
         if self.has_totals and OPTION_WORD.fullmatch(plain_title(column.title)):
             return Standing.TITLED
         return Standing.PLAIN if self._may_be_the_vote(column) else Standing.DOUBTFUL
@@ -44,13 +42,16 @@ class Standings:
         """A survey tool's own numbers have no pattern, and stand beside a real question."""
         if self.kind or grid.stem or grid.contents != {Content.NUMBERS}:
             return self.kind == "line"
-        is_regular = (
-            grid.is_budget or grid.shared_sum or grid.holds_ranks or grid.values <= {"0", "1"}
-        )
-        has_stem = any(other.stem for other in self.grids)
-        return (
-            self.is_one_asked and not is_regular and (has_stem or not sharing_entries(grid.columns))
-        )
+        if grid.is_regular or grid.is_budget or grid.shared_sum or not self.is_one_asked:
+            return False
+        return any(other.stem for other in self.grids) or not sharing_entries(grid.columns)
+
+    def _numbers_the_ballots(self, column: Column) -> bool:
+        if column.is_id:
+            return self.kind != "line"
+        has_ranks = any(all(map(names_a_place, grid.labels)) for grid in self.grids)
+        is_bare = bool(self.grids) and column.content == Content.NUMBERS
+        return column.is_varied and (has_ranks or is_bare)
 
     def _may_be_the_vote(self, column: Column) -> bool:
         is_mostly_blank = 2 * column.cells.count("") > len(column.cells)
@@ -62,9 +63,7 @@ class Standings:
             is_detail = self.is_one_asked and not (column.asks or column.stem)
             return not (self.grids or is_detail or column.content == Content.TICKS)
         if column.is_varied:  # names or comments, or else the options in a table of totals
-            is_late = any(
-                not other.is_varied and other.index < column.index for other in self.texts
-            )
+            is_late = any(c.index < column.index and not c.is_varied for c in self.texts)
             is_answer = (column.asks or is_late) and all(column.cells)
             return not self.grids and (is_answer or (self.has_totals and self.texts == [column]))
         return column.asks or not any(all(map(ordinal_in, grid.labels)) for grid in self.grids)

@@ -12,7 +12,7 @@ from metricgov import InvalidInput
 from ..election import ReadOptions
 from ..names import folded
 from ..numbers import NumberStyle, looks_like_number
-from .advice import Doubt
+from .advice import Doubt, as_typed
 from .columns import MARKS, Content, Rows, content_of
 from .grid import Grid
 from .header import Header, has_voters
@@ -24,6 +24,7 @@ _TOTAL_ROW = re.compile(r"[\d.,% ]*(grand |sub)?totals?( (valid )?(votes|ballots
 
 _NOTE = re.compile(r"[:=]|(\S+ ){4}")
 _SUM = "it is the sum of the rows above"
+_AFTER = "it follows a summary"
 _MEAN = "it is the average of the rows above"
 
 
@@ -37,29 +38,28 @@ def without_summaries(
     are_totals = is_wide and any(WEIGHT_TITLE.fullmatch(plain_title(x)) for x in header.titles)
     gaps, kept, summed_at = _gaps(grid, header.end), list[int](), -1
     for position, index in enumerate(rows):
-        row, left, reason, summary = grid.rows[index], len(rows) - position - 1, "", ""
+        row, left, reason, late = grid.rows[index], len(rows) - position - 1, "", None
         if len(kept) > 1 and left < _LONGEST_FOOTER:
             gap = max((gap for gap in gaps if gap <= index), default=0)
-            late = _LateRow(row, [grid.rows[i] for i in kept], is_apart=gap > 0)
-            reason = "it follows a summary" if 0 < gap <= summed_at else late.why_no_ballot()
-            summary = late.summary
+            late = _LateRow(row, [grid.rows[i] for i in kept], is_apart=gap > 0, is_last=not left)
+            reason = _AFTER if 0 < gap <= summed_at else late.why_no_ballot()
         if reason or _says_total(row, is_wide=is_wide, is_named=is_named, is_last=not left):
             reason = reason and f": {reason} (--ignore-row)"
             warnings.append(f"{grid.quote(index)} is no ballot{reason}.")
             summed_at = index if any(row[1:]) else summed_at
             continue
-        if summary == _SUM and are_totals and len(kept) > 2:  # counted, it would lead the vote
-            rest = tuple(grid.lines[index:])
+        rest = tuple(grid.lines[index:]) if late else (grid.lines[index],)
+        if late and late.summary == _SUM and are_totals and kept[2:]:  # counted, it would lead
             offers = [{"ignored_rows": (*options.ignored_rows, *x)} for x in (rest, rest[:1], (0,))]
             raise Doubt(f"{_SUM} (--ignore-row)", grid.name(index).lower(), offers)
-        if (summary == _SUM or (summary and not left)) and (is_wide or len(kept) > 2):
-            reason = summary
-        elif is_wide and index in gaps:
-            reason = "a gap sets it off"
+        if is_wide and (index in gaps or 0 < index - 1 == summed_at):
+            reason = "a gap sets it off" if index in gaps else _AFTER
+        elif late:
+            reason, rest = late.why_doubtful(), rest[:1]
         elif is_wide and len(kept) < 2 and NO_VOTER.search(row[0][:100]):
             reason = "its label is no name"
         if reason and grid.unit != "column":
-            advice = f"If it is no ballot, give --ignore-row {grid.lines[index]}"
+            advice = f"If it is no ballot, give {as_typed({'ignored_rows': rest})}"
             warnings.append(f"{grid.name(index)} was counted, though {reason}. {advice}")
         kept.append(index)
     return kept
@@ -85,10 +85,11 @@ def _says_total(row: list[str], *, is_wide: bool, is_named: bool, is_last: bool)
 class _LateRow:
     """A row near the end, compared with the ballots above it."""
 
-    def __init__(self, row: Sequence[str], above: Rows, *, is_apart: bool) -> None:
-        self.row, self.above, self.is_apart = row, above, is_apart
+    def __init__(self, row: Sequence[str], above: Rows, *, is_apart: bool, is_last: bool) -> None:
+        self.row, self.above, self.is_apart, self.is_last = row, above, is_apart, is_last
         self.sample = sample = list(zip_longest(*above[:200], fillvalue=""))
         self.cells = cells = {index: cell for index, cell in enumerate(row[: len(sample)]) if cell}
+        self.has_no_voter = not row[0] and all(sample[0]) and len(set(sample[0])) > 2
         self.misfits = {i for i, cell in cells.items() if _is_out_of_place(cell, sample[i])}
         numbers = {
             index: cell
@@ -107,8 +108,8 @@ class _LateRow:
         words = {index: cell for index, cell in self.cells.items() if not looks_like_number(cell)}
         if any(cell in self.sample[index] and index for index, cell in words.items()):
             return ""  # it repeats somebody's vote
-        has_no_voter = not label and all(labels) and len(set(labels)) > 2
-        if self.summary and self.above[2:] and (self.misfits or self.longer > 1 or has_no_voter):
+        is_unlike = self.misfits or self.longer > (0 if self.has_no_voter else 1)
+        if self.summary and self.above[2:] and is_unlike:
             return f"{self.summary}, and unlike any of them"
         is_note = _NOTE.search(label) and 2 * len(label) > 3 * max(map(len, labels))
         if list(words) == list(self.cells) == [0] and is_note and self.sample[1:]:
@@ -116,6 +117,13 @@ class _LateRow:
         if self.is_apart and self.misfits - {0, *words} and not words.keys() - {0}:
             return "a gap sets it off, and it has a number where the others have words"
         return ""
+
+    def why_doubtful(self) -> str:
+        is_enough = len(self.sample) > 1 or len(self.above) > 2
+        if is_enough and (self.summary == _SUM or (self.summary and self.is_last)):
+            return self.summary
+        is_labelled = any(content_of([cell]) == Content.TEXT for cell in self.cells.values())
+        return "it names no voter" if self.has_no_voter and is_labelled else ""
 
 
 def _is_out_of_place(cell: str, column: Sequence[str]) -> bool:

@@ -44,6 +44,7 @@ SORTING_TITLE = re.compile(
 CLAUSE_TITLE = re.compile(r"(clause|article|artikel|art\.|section|rule|bylaw|§) ?[0-9]+")
 SEVERAL_WORD = re.compile(r"\b(any|all that|up to|several|board|committee|approv\w+|vorstand)\b")
 AGAINST_WORD = re.compile(r"\b(not|cannot|against|struck|strike|reject|oppose|veto|nicht|contre)\b")
+VOID_WORD = re.compile(r"(?i)\b(spoil(t|ed)|invalid|void|superseded|duplicate|not count(ed)?)\b")
 SENTENCE = re.compile(r".*\?|I [a-z]+ .*|\w+ me .*")  # such as "I agree to the terms"
 NO_VOTER = re.compile(
     r"(?i)\b(example|sample|test|current|last year|status quo|reference)\b(?![.@])"
@@ -69,7 +70,7 @@ _PERSON = "member|voter|student|respondent|participant|person|user"
 _HINTS = {
     Hint.NAME: r"(what is )?(your |full |first |last |user ?)*names?|surname|(pré)?nom|nombre|nome"
     rf"|naam|namn|navn|(vor|nach)name|({_PERSON})( name)?|who( are you)?",
-    Hint.VOTER_ID: rf"(({_PERSON}|response|ballot|row|cvr|author) ?)?(id|uuid|number|no|nr|#)"
+    Hint.VOTER_ID: rf"(({_PERSON}|response|ballot|row|cvr|author) ?)?(id|uuid|token|number|no|nr|#)"
     r"|cast vote record|(your )?e ?mail( address)?|token",
     Hint.DETAIL: r"time ?stamp|zeitstempel|horodateur|marca temporal|row|index|total|sum"
     r"|((start|end|completion|submission|last modified|recorded) ?)?(date|time|date ?time)"
@@ -89,8 +90,8 @@ ALSO_OPTIONS = _words("status, progress, seed")  # these alone do not show a sur
 WEIGHT_TITLE = re.compile(
     r"(vot(e|es|er|ing) )?(count|weight)|vot(e|ing) power"
     r"|(number|no|#|total)( of)? members( in favou?r)?"
-    r"|((number|no|#|total|anzahl|aantal|nombre|n[uú]mero)( of| de| di| der)? )?(votes( held)?"
-    r"|voters|supporters|ballots|stimmen|stemmen|voix|votos|voti)"
+    r"|((number|no|#|total|anzahl|aantal|nombre|n[uú]mero|n[º°])( of| de| di| der)? )?"
+    r"(votes( held)?|papers|voters|supporters|ballots|stimmen|stemmen|voix|votos|voti)"
     r"|frequency|(stimm(en)?)?gewicht|anzahl|aantal|poids|peso"
 )
 AGE_TITLE = re.compile(r"[aâ]ge|alter|[aå]lder|edad|idade|età|leeftijd|wiek|ikä|возраст|年齢")
