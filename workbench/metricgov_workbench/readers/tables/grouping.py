@@ -186,10 +186,8 @@ def _stands_alone(part: Question, dropped: Question, roles: Roles, *, is_free: b
 
 
 def _parts(numbers: Group, plain: Group) -> Iterator[Group]:
-    small = set(map(str, range(len(plain))))
     parts = [numbers] if numbers[0] in plain and len(numbers) == len(plain) + 1 else []
     parts += [plain, [column for column in plain if column.sample]]
-    parts.append([column for column in plain if not column.sample or small & set(column.sample)])
     for dropped in range(1, min(5, len(plain))):
         parts += [plain[left : len(plain) - dropped + left] for left in range(dropped + 1)]
     return (part for part in parts if len(part) > 1)

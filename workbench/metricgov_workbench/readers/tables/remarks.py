@@ -78,13 +78,13 @@ def _runs(reading: Reading, flags: Flags, roles: Roles) -> bool:
 
 
 def _may_matter(rival: Question, chosen: Question) -> bool:
-    """Not if it holds ids, one detail throughout, names before the ballot, or a few comments."""
+    """Not if it holds ids, one number throughout, names before the ballot, or a few comments."""
     column, is_answered = rival.columns[0], all(rival.columns[0].cells)
     if rival.is_grid or (column.asks and is_answered) or rival.values & chosen.values:
         return bool(rival.values)
     if column.content == Content.TEXT:
         is_name = column.is_varied and column.index < chosen.columns[0].index
-        return is_answered and not column.is_constant and not (is_name and len(chosen.values) > 1)
+        return is_answered and not (is_name and len(chosen.values) > 1)
     may_be_an_option = column.content == Content.TICKS or (chosen.is_grid and not chosen.stem)
     return not column.is_id and (may_be_an_option or len(set(column.cells)) > 1)
 

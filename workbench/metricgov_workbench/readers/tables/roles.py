@@ -112,7 +112,8 @@ def _voters(others: list[Column], details: list[Column]) -> list[Column]:
     codes = [c for c in details if c.content == Content.CODES and (c.hint or not c.is_constant)]
     ids = [c for c in details if c.hint == Hint.VOTER_ID]
     names = [c for c in details if c.hint == Hint.NAME]
-    unknown = [c for c in others if c.is_numbering or (c.index, c.content) == (0, Content.TEXT)]
+    labels = [c for c in others[:1] if (c.index, c.content) == (0, Content.TEXT)]
+    unknown = [c for c in others if c.is_numbering or (c in labels and not c.is_constant)]
     addresses = [column for column in codes if "@" in column.sample[0]]
     found = dict.fromkeys([*addresses, *ids, *names, *codes, *unknown])
     return [c for c in found if c.content != Content.STAMPS and c.hint != Hint.DETAIL]

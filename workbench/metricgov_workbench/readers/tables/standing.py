@@ -24,7 +24,9 @@ class Standings:
         self.has_totals = bool(roles.weights) and not has_ticks
         self.grids = [q for q in questions if q.is_grid and self.kind not in ("discrete", "line")]
         columns = {column for question in questions for column in question.columns}
-        self.is_one_asked = any(c.stem or (c.asks and not c.is_varied) for c in columns)
+        self.is_one_asked = any(
+            c.stem or (c.asks and all(c.cells) and not c.is_varied) for c in columns
+        )
         self.unasked = {c for c in columns if not (c.asks or c.is_varied or c.is_id) and c.sample}
         self.texts = [c for c in columns if c.content == Content.TEXT and not c.is_constant]
 
