@@ -179,6 +179,11 @@ def test_a_whole_text_is_not_joined_to_the_column_beside_it():
     assert read(text, space="bylaws").votes() == (("Dues", "Audit"), ("Dues",))
 
 
+@pytest.mark.parametrize("space", [None, "line", "Line", "rates", '{"kind":"line","min":0}'])
+def test_votes_on_a_number_are_no_weights_however_the_space_is_written(space):
+    assert read("Name,Votes\nP,10\nQ,12\n", space=space, status_quo="5").votes() == (10, 12)
+
+
 def test_a_count_column_gives_weights():
     election = read("Vote,Count\nAnn,4000000\nBo,3\n")
     assert (election.weights, election.order) == ((4_000_000, 3), None)

@@ -14,7 +14,7 @@ from .columns import GENERATED, MARKS, Column, Content, content_of
 from .places import names_a_place
 from .questions import Question
 from .readings import Fit, Reading, Readings
-from .roles import Roles, expects_a_number
+from .roles import Roles
 from .rows import is_row_of_totals
 from .standing import Standing, Standings
 from .vocabulary import (
@@ -68,7 +68,7 @@ def _finalists(readings: Readings, roles: Roles) -> list[Reading]:
     """The readings of the asked kind that no other outranks."""
     kind, questions = roles.kind, list(dict.fromkeys(reading.question for reading in readings))
     standings = dict(zip(questions, map(Standings(questions, roles).of, questions), strict=True))
-    expected = kind or ("line" if expects_a_number(roles.options) else None)
+    expected = roles.expected_kind
 
     def is_eligible(reading: Reading) -> bool:
         if kind == "discrete" and reading.kind == "ranking":  # an order has a first choice

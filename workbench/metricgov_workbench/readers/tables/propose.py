@@ -15,7 +15,7 @@ from .grouping import questions_of
 from .places import names_a_place
 from .questions import COORDINATES, Question
 from .readings import Fit, Layout, Reading, Readings
-from .roles import Roles, expects_a_number
+from .roles import Roles
 from .separators import LETTERS, USUAL
 from .vocabulary import MARKERS, RANK_WORD, SEVERAL_WORD, TICKED
 
@@ -73,7 +73,7 @@ def _of_one_cell(question: Question, roles: Roles) -> Iterator[Reading]:
         fits |= _fits_of_lists(question, options)
         caveat = _MAY_BE_ORDERED if fits["committee"] == Fit.CLEAR else ""
     else:
-        fits["discrete"], caveat = Fit.CLEAR, _rival_of_one_option(column.title, options)
+        fits["discrete"], caveat = Fit.CLEAR, _rival_of_one_option(column.title, roles)
     has_one_tick = len(TICKED & set(map(folded, question.words))) < 2  # unlike the options X and Y
     if column.content == Content.TICKS and column.hint is None and has_one_tick:
         yield Reading(question, "committee", Layout.TICKS, fits.pop("committee"))
@@ -83,12 +83,12 @@ def _of_one_cell(question: Question, roles: Roles) -> Iterator[Reading]:
         yield Reading(question, kind, Layout.NAMES, fit, {}, "" if options.space else caveat)
 
 
-def _rival_of_one_option(title: str, options: ReadOptions) -> str:
+def _rival_of_one_option(title: str, roles: Roles) -> str:
     if re.search(r"(?i)\b(rank|order)", title):
         return _ONE_OPTION + "To rank several, write them as a > b."
     if SEVERAL_WORD.search(folded(title)):
         return _ONE_OPTION + "If a ballot could have named several, give --space board"
-    is_number = expects_a_number(options)
+    is_number = roles.expected_kind == "line"
     return _ONE_OPTION + "If they are amounts, leave out the units." if is_number else ""
 
 

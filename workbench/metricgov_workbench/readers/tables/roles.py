@@ -37,6 +37,11 @@ class Roles:
     ignored: list[Column]
     is_one_question: bool
 
+    @property
+    def expected_kind(self) -> str | None:
+        """The kind that was asked for, or else a line if the status quo is a number."""
+        return _expected_kind(self.kind, self.options)
+
 
 def assign_roles(table: Table, options: ReadOptions) -> Roles:
     def asked(flag: str, *titles: str | None) -> list[Column]:
@@ -58,7 +63,8 @@ def assign_roles(table: Table, options: ReadOptions) -> Roles:
     details = [c for c in others if _is_about_the_voter(c) and not items.knows(c.title)]
     answers = [column for column in others if column not in details]
     if not weights and len(table.columns) > 1:
-        titled = _titled_weights(answers, chosen, options, has_details=bool(details))
+        expected = _expected_kind(kind, options)
+        titled = _titled_weights(answers, chosen, expected, has_details=bool(details))
         weights = [column for column in titled if not items.knows(column.title)][:1]
     answers = chosen or [column for column in answers if column not in weights]
     if not answers:  # a table of totals names the options where others name the voters
@@ -73,8 +79,8 @@ def assign_roles(table: Table, options: ReadOptions) -> Roles:
     return Roles(table, options, kind, items, answers, voters, weights, ignored, is_one_question)
 
 
-def expects_a_number(options: ReadOptions) -> bool:
-    return looks_like_number(options.status_quo or "") and options.space in (None, "line", "rate")
+def _expected_kind(kind: str | None, options: ReadOptions) -> str | None:
+    return kind or ("line" if looks_like_number(options.status_quo or "") else None)
 
 
 def ignoring(options: ReadOptions, *columns: Column) -> Flags:
@@ -97,11 +103,11 @@ def _is_about_the_voter(column: Column) -> bool:
 
 
 def _titled_weights(
-    answers: list[Column], chosen: list[Column], options: ReadOptions, *, has_details: bool
+    answers: list[Column], chosen: list[Column], kind: str | None, *, has_details: bool
 ) -> list[Column]:
     numbers = [column for column in answers + chosen if column.content == Content.NUMBERS]
     titled = [c for c in numbers if WEIGHT_TITLE.fullmatch(plain_title(c.title)) and c in answers]
-    if not expects_a_number(options):
+    if kind != "line":
         return titled
     # In a vote on a number, "Votes" may be the votes themselves.
     amounts = [c for c in numbers if not AGE_TITLE.fullmatch(plain_title(c.title))]

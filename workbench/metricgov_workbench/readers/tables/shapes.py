@@ -8,14 +8,14 @@ from metricgov.errors import shown
 from ..names import folded
 from .answer_rows import item_columns, merged
 from .columns import Column, Content
-from .roles import Roles, expects_a_number
+from .roles import Roles
 
 _WITH_UNIT = re.compile(r"([^\W\d]{0,3}) ?([-+]?\d[\d.,' ]*?) ?([^\W\d]\D{0,20})?")
 _PAIR = re.compile(r"(.*[^\W\d].*?) ?(?:=|: |(?<!\d):) ?(-?\d[\d.,]* ?%?)")
 
 
 def reshaped(roles: Roles) -> Roles:
-    if expects_a_number(roles.options):
+    if roles.expected_kind == "line":
         return _without_units(roles)
     return _spread(roles) or merged(roles) or roles
 

@@ -7,7 +7,7 @@ from .columns import Column, Content
 from .grouping import sharing_entries
 from .places import names_a_place, ordinal_in
 from .questions import Question
-from .roles import Roles, expects_a_number
+from .roles import Roles
 from .vocabulary import OPTION_WORD, Hint, is_tick, plain_title
 
 
@@ -19,7 +19,7 @@ class Standing(IntEnum):
 
 class Standings:
     def __init__(self, questions: Sequence[Question], roles: Roles) -> None:
-        self.kind = roles.kind or ("line" if expects_a_number(roles.options) else None)
+        self.kind = roles.expected_kind
         has_ticks = any(q.is_grid and all(map(is_tick, q.words)) for q in questions)
         self.has_totals = bool(roles.weights) and not has_ticks
         self.grids = [q for q in questions if q.is_grid and self.kind not in ("discrete", "line")]
