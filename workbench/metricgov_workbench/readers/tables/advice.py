@@ -1,6 +1,5 @@
 """A doubt names the flags that may settle it, and each is tried before it is offered."""
 
-import re
 import shlex
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping
@@ -13,6 +12,7 @@ Flags = Mapping[str, object]
 """Fields of ReadOptions, with the values to give them."""
 
 SKIPPING: Flags = {"skip_invalid": True}
+_SINGULAR = {"columns": "column", "ignored_columns": "ignore-column", "ignored_rows": "ignore-row"}
 _MOST_OFFERS, _MOST_TRIES = 12, 30
 
 
@@ -60,7 +60,7 @@ def _ballots(election: Election) -> object:
 def as_typed(flags: Flags) -> str:
     words = []
     for name, value in flags.items():
-        flag = "--" + re.sub(r"(?<=ignore)d|(?<=column)s|(?<=row)s", "", name)
+        flag = "--" + _SINGULAR.get(name, name)
         for entry in value if isinstance(value, tuple) else [value]:
             words += [flag.replace("_", "-"), *([] if entry is True else [str(entry)])]
     return shlex.join(words)

@@ -15,6 +15,7 @@ from .columns import MARKS, Column, Content
 from .places import names_a_place
 from .questions import Question
 from .roles import Roles, ignoring, selecting_rows
+from .table import Table
 from .vocabulary import ABOUT_THE_VOTER, MARKERS, Hint, plain_title
 
 Answers = Sequence[Sequence[tuple[str, str]]]
@@ -108,7 +109,7 @@ def _pivoted(
     kept = dict(zip(roles.table.columns, table.columns, strict=True))
     pairs = list(zip(item.cells, value.cells if value else "x" * len(item.cells), strict=True))
     answers = [[pairs[row] for row in rows if pairs[row][0]] for rows in ballots]
-    grid = item_columns(answers, (value or item).title, replace(roles, table=table))
+    grid = item_columns(answers, (value or item).title, table)
     others = [new for old, new in kept.items() if old not in (item, value)]
     return replace(
         roles,
@@ -121,7 +122,7 @@ def _pivoted(
     )
 
 
-def item_columns(answers: Answers, title: str, roles: Roles) -> list[Column]:
+def item_columns(answers: Answers, title: str, table: Table) -> list[Column]:
     names = usual_spellings(Counter(name for pairs in answers for name, _ in pairs))
     at_most(len(names), MAX_DIMENSION, "items")
     at_most(len(names) * len(answers), MAX_CELLS, "cells")
@@ -130,7 +131,7 @@ def item_columns(answers: Answers, title: str, roles: Roles) -> list[Column]:
         for name, mark in pairs:
             marks = cells[folded(name)]
             if marks[row] and mark != "x" and folded(name) not in MARKERS:
-                raise InvalidInput(f"this voter gives {shown(name)} twice", roles.table.place(row))
+                raise InvalidInput(f"this voter gives {shown(name)} twice", table.place(row))
             marks[row] = marks[row] or mark
-    stem, start = title.replace("[", "("), roles.table.columns[-1].index + 1
+    stem, start = title.replace("[", "("), table.columns[-1].index + 1
     return [Column(i, f"{stem} [{x}]", cells[folded(x)]) for i, x in enumerate(names, start=start)]

@@ -115,8 +115,8 @@ class Cells:
             data["dimension"] = max(sorted(lengths), key=lengths.__getitem__)
         elif kind == "bylaws":
             typed = [self.options.status_quo or "", *self.options.proposals]
-            texts = [self.lists.listed(row) for row in set(rows)]
-            texts = texts if self.layout == Layout.NAMES else [list(self.titles)]
+            is_listed = self.layout == Layout.NAMES
+            texts = list(map(self.lists.listed, set(rows))) if is_listed else [list(self.titles)]
             texts += [split_list(text, separators="|;>,") for text in typed]
             data["max_length"] = longest = min(max(1, *map(len, texts)), MAX_DIMENSION)
             self.defaults.append(f"max_length is {longest}, that of the longest text (--space).")

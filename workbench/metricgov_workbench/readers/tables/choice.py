@@ -19,11 +19,11 @@ from .rows import is_row_of_totals
 from .standing import Standing, Standings
 from .vocabulary import (
     ABOUT_THE_VOTER,
-    AGE_TITLE,
     OPTION_WORD,
     TOTALS,
     Hint,
     is_no_vote,
+    names_an_age,
     plain_title,
 )
 
@@ -113,15 +113,13 @@ def may_be_sideways(grids: Collection[Question], roles: Roles) -> bool:
 
 def _may_be_totals(question: Question, readings: Readings, roles: Roles) -> bool:
     """Whether each option has one row, beside numbers, and nothing tells voters apart."""
-    column, counts = question.columns[0], unused_counts(question, readings, roles)
+    column = question.columns[0]
+    if question.is_grid or column.content != Content.TEXT or not column.is_varied:
+        return False
+    counts = unused_counts(question, readings, roles)
     counts += [c for c in roles.answers if c.content == Content.NUMBERS and not c.is_id]
-    is_list = not question.is_grid and column.content == Content.TEXT and column.is_varied
     is_anonymous = all(voter in (column, *counts) or voter.is_serial for voter in roles.voters)
-    return (
-        is_list
-        and is_anonymous
-        and not all(AGE_TITLE.fullmatch(plain_title(c.title)) for c in counts)
-    )
+    return is_anonymous and not all(names_an_age(count.title) for count in counts)
 
 
 def reconsidered(
@@ -145,7 +143,8 @@ def _offers(
     for reading in likely:
         plain.append(flags := selecting(reading, roles, is_pinned=is_pinned))
         counts = unused_counts(reading.question, readings, roles)
-        grids = {r.question: None for r in readings if set(r.question.columns) <= set(counts)}
+        unused = set(counts)
+        grids = {r.question: None for r in readings if unused.issuperset(r.question.columns)}
         for grid in sorted(grids, key=lambda grid: not grid.is_grid)[:2]:
             weighted.append({**flags, **weighting(grid.columns, roles)})
         if counts and not grids:  # under a title such as "Total"

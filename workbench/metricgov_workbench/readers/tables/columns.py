@@ -44,6 +44,7 @@ class Content(Enum):
 
 
 MARKS = (Content.NUMBERS, Content.TICKS, Content.ORDINALS)
+BARE_MARKS = (Content.NUMBERS, Content.TICKS)
 GENERATED = (Content.STAMPS, Content.CODES)
 
 
@@ -74,7 +75,7 @@ def _kind_of(cell: str) -> Content:
 
 def is_mark(cell: str) -> bool:
     """A number or a tick, which is seldom a title."""
-    return content_of([cell]) in (Content.NUMBERS, Content.TICKS)
+    return content_of([cell]) in BARE_MARKS
 
 
 def entries_of(cells: Iterable[str]) -> set[str]:

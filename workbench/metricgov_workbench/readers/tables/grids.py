@@ -84,7 +84,7 @@ def _holds_items_like_marks(question: Question, roles: Roles) -> bool:
     if not (all(map(names_a_place, labels)) or (may_be_places and not all(map(is_tick, words)))):
         return False
     are_declared = any(map(roles.declared.knows, words)) and not options.numbers
-    return are_declared or len(set(map(folded, words)) & TICKED) > 1
+    return are_declared or len(question.folded_words & TICKED) > 1
 
 
 def _holds_ticks(question: Question) -> bool:
@@ -108,7 +108,7 @@ def _holds_numbers(question: Question) -> bool:
 
 def _of_scale(question: Question, fit: Fit) -> Iterator[Reading]:
     """A few words in a grid may be grades, whose order we cannot know, or one may be a tick."""
-    words = sorted(set(map(folded, question.words)))
+    words = sorted(question.folded_words)
     if len(words) > max(len(question.columns), _LONGEST_SCALE):
         return
     for tick in [word for word in words if word in TICKED - CROSSES] or words[:3]:
@@ -123,7 +123,7 @@ def _of_ticks(question: Question, caption: str, options: ReadOptions) -> Iterato
     if ranked_ticks(question):
         yield Reading(question, "ranking", Layout.TICKS, Fit.CLEAR)
         return
-    marks = set(map(folded, question.words))
+    marks = question.folded_words
     has_two_ticks = marks & CROSSES and (marks - CROSSES) & TICKED
     if has_two_ticks and marks <= TICKED and all(map(all, question.sample)):
         yield from _of_scale(question, Fit.POSSIBLE)  # or else everybody approves of everything
@@ -210,7 +210,7 @@ def _naming(question: Question) -> Flags:
 
 def _of_names(question: Question, options: ReadOptions) -> Iterator[Reading]:
     """The titles are places and the cells items, or else the titles items and the cells a scale."""
-    labels, words = question.labels, set(map(folded, question.words))
+    labels, words = question.labels, question.folded_words
     rows = [[folded(cell) for cell in row if cell] for row in question.sample]
     are_places = all(map(ordinal_in, labels)) or any(map(tells_a_place, labels))
     may_be_scale = not are_places and len(words) <= max(len(labels), _LONGEST_SCALE)

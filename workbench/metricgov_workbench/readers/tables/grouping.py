@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
-from ..election import Numbers
 from ..names import folded
 from ..numbers import looks_like_number
 from .columns import Column, Content, entries_of
@@ -118,7 +117,7 @@ def _marks(columns: Group, roles: Roles) -> list[Group]:
         numbers += [c for c in words if _has_amounts(c, is_first=c.index < numbers[0].index)]
     ticks = _without(holding(Content.TICKS), [numbers])
     plain = [column for column in numbers if not column.is_id]
-    if ticks and plain and Question(plain).values <= {"0", "1"}:
+    if ticks and plain and Question(plain).is_binary:
         numbers, ticks = [], plain + ticks
     ticks = [column for column in ticks if not SENTENCE.fullmatch(column.title)] or ticks
     count = len(plain) if numbers else 0
@@ -152,14 +151,14 @@ def _regular_part(numbers: Group, roles: Roles) -> Group:
         return plain
     step = len(numbers[0].cells) // 1000 + 1
     thinned = {column: replace(column, cells=column.cells[::step]) for column in numbers}
-    is_free = roles.options.rescale or roles.options.numbers == Numbers.POINTS
+    is_free = roles.allows_any_numbers
 
     def asked(columns: Group) -> Question:
         return Question([thinned[column] for column in columns])
 
     def is_regular(part: Group) -> bool:
         if dropped := _without(plain, [part]):
-            return _stands_alone(asked(part), asked(dropped), roles, is_free=is_free)
+            return _stands_alone(asked(part), asked(dropped), roles)
         whole = asked(part)
         return whole.is_regular or whole.mostly(whole.is_valid)
 
@@ -173,14 +172,14 @@ def _regular_part(numbers: Group, roles: Roles) -> Group:
     return plain[:-1] if has_total else plain
 
 
-def _stands_alone(part: Question, dropped: Question, roles: Roles, *, is_free: bool) -> bool:
+def _stands_alone(part: Question, dropped: Question, roles: Roles) -> bool:
     """The more columns are left out, the more cells must bear the pattern out."""
     if len(part.columns) * len(part.sample) < 6 * len(dropped.columns):
         return False
-    if is_free:  # any numbers are valid, so only those above what each member shares out must go
+    if roles.allows_any_numbers:  # so only those above what each member shares out must go
         others = set(chain(*dropped.amounts))
         return roles.options.rescale and len(others) > 1 and 0 < part.shared_sum < min(others)
-    if part.shared_sum and not (part.holds_ranks or part.values <= {"0", "1"}):
+    if part.shared_sum and not (part.holds_ranks or part.is_binary):
         return part.is_budget or len(part.sample) > 4
     return part.is_regular and roles.kind != "simplex"
 

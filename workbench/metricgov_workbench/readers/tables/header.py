@@ -12,6 +12,7 @@ from ..election import ReadOptions
 from ..names import folded
 from .advice import Doubt
 from .columns import (
+    BARE_MARKS,
     GENERATED,
     MARKS,
     Column,
@@ -108,8 +109,9 @@ def _likely_titles(rows: Rows) -> int:
         others = [*top[:index], *top[index + 1 :]]
         if has_voters(row) or (all(map(hint_of, row)) and not _recurs(row, others)):
             return is_widest or not hints
-        is_over_marks = any(content in MARKS for content in contents_of(rows[index + 1 :]))
-        return is_widest and is_over_marks and row[0] not in ("", rows[index - 1][0])
+        if not is_widest or row[0] in ("", rows[index - 1][0]):
+            return False
+        return any(content in MARKS for content in contents_of(rows[index + 1 :]))
 
     return max(filter(is_header, wide[1:]), key=filled.__getitem__, default=first)
 
@@ -138,7 +140,7 @@ def _looks_like_ballot(row: Sequence[str], below: Rows, options: ReadOptions) ->
     pairs = [(cell, rest) for cell, rest in zip(row, contents_of(below), strict=False) if cell]
     if any(_is_title_over(cell, rest) for cell, rest in pairs):
         return False
-    if any(is_mark(cell) and rest in (Content.NUMBERS, Content.TICKS) for cell, rest in pairs):
+    if any(is_mark(cell) and rest in BARE_MARKS for cell, rest in pairs):
         return True
     if any(content_of([cell]) == rest in GENERATED for cell, rest in pairs[:1]):
         return True
@@ -185,7 +187,7 @@ def _continues(header: Sequence[str], rows: Rows) -> bool:
     misfits = {cell for _, cell, content in answers if _is_title_over(cell, content)}
     if len(misfits) > 2 and not any(is_mark(cell) for _, cell, _ in answers):
         return True
-    if not (is_nobodys and all(is_nobodys)) or content_of(x for _, x, _ in answers) in MARKS[:2]:
+    if not (is_nobodys and all(is_nobodys)) or content_of(x for _, x, _ in answers) in BARE_MARKS:
         return False
     return bool(misfits and answers[1:]) or any(
         not title or (asks_for_a_vote(cell) and folded(cell) not in entries_of(chain(*below)))

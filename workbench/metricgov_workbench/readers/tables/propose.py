@@ -74,7 +74,7 @@ def _of_one_cell(question: Question, roles: Roles) -> Iterator[Reading]:
         caveat = _MAY_BE_ORDERED if fits["committee"] == Fit.CLEAR else ""
     else:
         fits["discrete"], caveat = Fit.CLEAR, _rival_of_one_option(column.title, roles)
-    has_one_tick = len(TICKED & set(map(folded, question.words))) < 2  # unlike the options X and Y
+    has_one_tick = len(TICKED & question.folded_words) < 2  # unlike the options X and Y
     if column.content == Content.TICKS and column.hint is None and has_one_tick:
         yield Reading(question, "committee", Layout.TICKS, fits.pop("committee"))
     if "discrete" in fits:

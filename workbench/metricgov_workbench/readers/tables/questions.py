@@ -71,6 +71,14 @@ class Question:
     def words(self) -> set[str]:
         return set(chain(*self.sample)) - {""}
 
+    @cached_property
+    def folded_words(self) -> set[str]:
+        return set(map(folded, self.words))
+
+    @property
+    def is_binary(self) -> bool:
+        return self.values <= {"0", "1"}
+
     def wording(self, caption: str) -> str:
         """The words that all the titles share, under those of the table's caption."""
         shared = set.intersection(
@@ -95,11 +103,11 @@ class Question:
 
     @cached_property
     def lists(self) -> list[list[str]]:
-        """The names in each distinct cell of the sample."""
+        """The names in each distinct cell of the sample, if there is a separator."""
         lists = []
         for text in sorted(self.words):
             with suppress(InvalidInput):
-                lists.append(list(map(folded, unnumbered(split(text, self.separator or ",")))))
+                lists.append(list(map(folded, unnumbered(split(text, self.separator)))))
         return lists
 
     @cached_property
@@ -166,4 +174,4 @@ class Question:
     @property
     def is_regular(self) -> bool:
         """Whether these numbers are all of one pattern: ticks, ranks, or parts of a round total."""
-        return self.values <= {"0", "1"} or self.holds_ranks or bool(self.shared_sum and self.total)
+        return self.is_binary or self.holds_ranks or bool(self.shared_sum and self.total)

@@ -19,7 +19,7 @@ from .columns import MARKS, Column, Content
 from .questions import Question
 from .readings import Fit, Layout, Reading, Readings
 from .roles import Roles, ignoring, selecting_rows
-from .vocabulary import AGE_TITLE, NO_CANDIDATE, SORTING_TITLE, TICKED, VOID_WORD, plain_title
+from .vocabulary import NO_CANDIDATE, SORTING_TITLE, TICKED, VOID_WORD, names_an_age, plain_title
 
 _COUNT = re.compile(
     r"^[0-9]+( ?[x×*:] ?| )| ?[×*^] ?[0-9]+$|(?<![0-9]): ?[0-9]+$| x ?[0-9]+$| \([0-9]+\)$"
@@ -144,8 +144,8 @@ def _sorts_rows(column: Column) -> bool:
 
 def _oddities(cells: Cells) -> Iterator[tuple[Column, str]]:
     """Columns among ticks or points that may be about the voter: a fee paid, an age, a total."""
-    question, is_free = cells.question, cells.options.rescale or cells.options.numbers == "points"
-    ages = [c for c in question.columns if is_free and AGE_TITLE.fullmatch(plain_title(c.title))]
+    question, is_free = cells.question, cells.roles.allows_any_numbers
+    ages = [c for c in question.columns if is_free and names_an_age(c.title)]
     yield from ((column, "may hold ages") for column in ages)
     for end in (0, -1) if question.columns[2:] and not ages else ():
         column = question.columns[end]

@@ -7,7 +7,7 @@ from itertools import dropwhile
 from metricgov import InvalidInput
 from metricgov.errors import shown
 
-from ..election import ReadOptions
+from ..election import Numbers, ReadOptions
 from ..names import Names
 from ..numbers import looks_like_number
 from ..points import declared_names, split_list
@@ -16,7 +16,14 @@ from ..text import located
 from .advice import Doubt, Flags
 from .columns import GENERATED, Column, Content
 from .table import Table
-from .vocabulary import ABOUT_THE_VOTER, AGE_TITLE, CONTEST_TITLE, WEIGHT_TITLE, Hint, plain_title
+from .vocabulary import (
+    ABOUT_THE_VOTER,
+    CONTEST_TITLE,
+    Hint,
+    counts_members,
+    names_an_age,
+    plain_title,
+)
 
 
 @dataclass(frozen=True)
@@ -41,6 +48,11 @@ class Roles:
     def expected_kind(self) -> str | None:
         """The kind that was asked for, or else a line if the status quo is a number."""
         return _expected_kind(self.kind, self.options)
+
+    @property
+    def allows_any_numbers(self) -> bool:
+        """Whether a flag says that the numbers need not be ranks, or shares of one total."""
+        return self.options.rescale or self.options.numbers == Numbers.POINTS
 
 
 def assign_roles(table: Table, options: ReadOptions) -> Roles:
@@ -106,11 +118,11 @@ def _titled_weights(
     answers: list[Column], chosen: list[Column], kind: str | None, *, has_details: bool
 ) -> list[Column]:
     numbers = [column for column in answers + chosen if column.content == Content.NUMBERS]
-    titled = [c for c in numbers if WEIGHT_TITLE.fullmatch(plain_title(c.title)) and c in answers]
+    titled = [c for c in numbers if counts_members(c.title) and c in answers]
     if kind != "line":
         return titled
     # In a vote on a number, "Votes" may be the votes themselves.
-    amounts = [c for c in numbers if not AGE_TITLE.fullmatch(plain_title(c.title))]
+    amounts = [c for c in numbers if not names_an_age(c.title)]
     return [c for c in titled if not c.asks or (amounts[1:] and not has_details)]
 
 

@@ -19,10 +19,9 @@ from .table import Table
 from .vocabulary import (
     ABOUT_THE_VOTER,
     ALSO_OPTIONS,
-    WEIGHT_TITLE,
     Hint,
+    counts_members,
     hint_of,
-    plain_title,
 )
 
 
@@ -43,9 +42,9 @@ def describe_rows(grid: Grid, options: ReadOptions) -> Table:
 
 def _table(grid: Grid, header: Header, options: ReadOptions) -> Table:
     notes, warnings = [*grid.notes, *header.notes], [*grid.warnings, *header.warnings]
-    if missing := sorted(set(options.ignored_rows) - {0, *grid.lines[header.end :]}):
-        raise InvalidInput(f"{grid.unit} {missing[0]} holds no ballot", "--ignore-row")
     if ignored := sorted(set(options.ignored_rows) - {0}):
+        if missing := set(ignored).difference(grid.lines[header.end :]):
+            raise InvalidInput(f"{grid.unit} {min(missing)} holds no ballot", "--ignore-row")
         notes.append(f"Not counted (--ignore-row): {grid.unit} {', '.join(map(str, ignored))}.")
     kept = list(_ballot_rows(grid, header, options, warnings))
     if not kept:
@@ -132,7 +131,7 @@ def _transposed(table: Table) -> Grid:
         items, ballots = Column(-1, "Option", ["Votes"]), table.columns
     # In a textbook's preference schedule, the header counts the voters.
     are_counts = content_of(ballot.title for ballot in ballots) == Content.NUMBERS
-    corner = items.title if are_counts and WEIGHT_TITLE.fullmatch(plain_title(items.title)) else ""
+    corner = items.title if are_counts and counts_members(items.title) else ""
     rows = [[corner or "Name", *items.cells], *([c.title, *c.cells] for c in ballots)]
     lines = [column.index + 1 for column in (items, *ballots)]
     notes, warnings = tuple(table.notes), tuple(table.warnings)

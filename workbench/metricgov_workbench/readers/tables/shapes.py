@@ -40,8 +40,9 @@ def _spread(roles: Roles) -> Roles | None:
     may_be_numbers = roles.kind in (None, "ranking", "simplex") and not roles.declared.declared
     for column in roles.answers if may_be_numbers else ():
         is_list = 2 * sum(len(_pairs(x)) > 1 for x in column.sample[:20]) > len(column.sample[:20])
-        if is_list and all(map(_pairs, filter(None, column.cells))):
-            grid = item_columns(list(map(_pairs, column.cells)), column.title, roles)
+        pairs = {cell: _pairs(cell) for cell in set(column.cells)} if is_list else {}
+        if is_list and all(found for cell, found in pairs.items() if cell):
+            grid = item_columns([pairs[cell] for cell in column.cells], column.title, roles.table)
             note = f"Each cell under {shown(column.title)} gives its names a number each."
             return _replaced(roles, column, grid, note)
     return None

@@ -16,7 +16,7 @@ from .advice import Doubt, as_typed
 from .columns import MARKS, Content, Rows, content_of
 from .grid import Grid
 from .header import Header, has_voters
-from .vocabulary import NO_VOTER, TICKED, TOTALS, WEIGHT_TITLE, is_no_vote, is_tick, plain_title
+from .vocabulary import NO_VOTER, TICKED, TOTALS, counts_members, is_no_vote, is_tick
 
 _LONGEST_FOOTER = 8
 _COUNT_LINE = re.compile(r"(total|count)( votes| ballots| responses)?:? \d+( votes| ballots)?")
@@ -35,7 +35,7 @@ def without_summaries(
     if 0 in options.ignored_rows:
         return rows
     is_wide, is_named = len(header.row) > 1, has_voters(header.row)
-    are_totals = is_wide and any(WEIGHT_TITLE.fullmatch(plain_title(x)) for x in header.titles)
+    are_totals = is_wide and any(map(counts_members, header.titles))
     gaps, kept, summed_at = _gaps(grid, header.end), list[int](), -1
     for position, index in enumerate(rows):
         row, left, reason, late = grid.rows[index], len(rows) - position - 1, "", None

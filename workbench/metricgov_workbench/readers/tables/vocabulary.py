@@ -71,7 +71,7 @@ _HINTS = {
     Hint.NAME: r"(what is )?(your |full |first |last |user ?)*names?|surname|(pré)?nom|nombre|nome"
     rf"|naam|namn|navn|(vor|nach)name|({_PERSON})( name)?|who( are you)?",
     Hint.VOTER_ID: rf"(({_PERSON}|response|ballot|row|cvr|author) ?)?(id|uuid|token|number|no|nr|#)"
-    r"|cast vote record|(your )?e ?mail( address)?|token",
+    r"|cast vote record|(your )?e ?mail( address)?",
     Hint.DETAIL: r"time ?stamp|zeitstempel|horodateur|marca temporal|row|index|total|sum"
     r"|((start|end|completion|submission|last modified|recorded) ?)?(date|time|date ?time)"
     r"|(submitted|created|updated)( at| on)?|(any )?(comments?|notes?|remarks?|feedback)"
@@ -87,14 +87,14 @@ _HINTS = {
     r"|custom data \d|date (submitted|started|last action)|(submit|start)date|q recaptcha score",
 }
 ALSO_OPTIONS = _words("status, progress, seed")  # these alone do not show a survey tool
-WEIGHT_TITLE = re.compile(
+_WEIGHT_TITLE = re.compile(
     r"(vot(e|es|er|ing) )?(count|weight)|vot(e|ing) power"
     r"|(number|no|#|total)( of)? members( in favou?r)?"
     r"|((number|no|#|total|anzahl|aantal|nombre|n[uú]mero|n[º°])( of| de| di| der)? )?"
     r"(votes( held)?|papers|voters|supporters|ballots|stimmen|stemmen|voix|votos|voti)"
     r"|frequency|(stimm(en)?)?gewicht|anzahl|aantal|poids|peso"
 )
-AGE_TITLE = re.compile(r"[aâ]ge|alter|[aå]lder|edad|idade|età|leeftijd|wiek|ikä|возраст|年齢")
+_AGE_TITLE = re.compile(r"[aâ]ge|alter|[aå]lder|edad|idade|età|leeftijd|wiek|ikä|возраст|年齢")
 NUMBERING_TITLE = re.compile(r".*(\b(id|no|number|code)|nr|nummer)|(id|n[r°º]|n[uú]m[ée]ro) .*")
 _QUESTION = re.compile(
     r".*[?:]|(who|which|what|how|please|choose|pick|select|rank|your|vote for) .*"
@@ -133,6 +133,14 @@ def hint_of(title: str) -> Hint | None:
 def asks_for_a_vote(title: str) -> bool:
     """Such as "Your choice" or "Who should chair?", which nobody would write as a ballot."""
     return hint_of(title) == Hint.BALLOT or bool(_QUESTION.fullmatch(folded(title[:500])))
+
+
+def counts_members(title: str) -> bool:
+    return _WEIGHT_TITLE.fullmatch(plain_title(title)) is not None
+
+
+def names_an_age(title: str) -> bool:
+    return _AGE_TITLE.fullmatch(plain_title(title)) is not None
 
 
 def is_no_vote(cell: str) -> bool:
